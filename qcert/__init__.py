@@ -1,0 +1,82 @@
+"""Checks and rewrites proofs about quantified Boolean formulas. docs/python.md is the guide."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from qcert.calculus.derivation import Derivation, Input, Reduction, Resolution
+    from qcert.calculus.systems import Kind
+    from qcert.calculus.validity import is_strict_reduction, merges
+    from qcert.checking.checker import check
+    from qcert.checking.proof import Proof
+    from qcert.checking.report import Report, Verdict
+    from qcert.errors import (
+        Inconclusive,
+        InvalidProof,
+        LimitReached,
+        QcertError,
+        UnreadableInput,
+        UsageError,
+    )
+    from qcert.formats.qdimacs import read_formula, write_formula
+    from qcert.formats.trace import Step, Trace
+    from qcert.formats.trace_reading import read_proof
+    from qcert.formula import Formula, Prefix, Quantifier
+    from qcert.schemes import Relation, Scheme
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Derivation",
+    "Formula",
+    "Inconclusive",
+    "Input",
+    "InvalidProof",
+    "Kind",
+    "LimitReached",
+    "Prefix",
+    "Proof",
+    "QcertError",
+    "Quantifier",
+    "Reduction",
+    "Relation",
+    "Report",
+    "Resolution",
+    "Scheme",
+    "Step",
+    "Trace",
+    "UnreadableInput",
+    "UsageError",
+    "Verdict",
+    "check",
+    "is_strict_reduction",
+    "merges",
+    "read_formula",
+    "read_proof",
+    "write_formula",
+]
+
+# Searched on first use, so that importing `qcert`, as pytest does for the plugin, costs nothing.
+_HOMES = (
+    "errors",
+    "formula",
+    "schemes",
+    "calculus.derivation",
+    "calculus.validity",
+    "formats.trace",
+    "formats.qdimacs",
+    "checking.checker",
+    "checking.proof",
+)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'qcert' has no attribute {name!r}")
+        homes = (import_module(f"qcert.{home}") for home in _HOMES)
+        globals()[name] = next(getattr(home, name) for home in homes if hasattr(home, name))
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,55 @@
+"""The typed errors. Each knows the exit code that the command line gives it."""
+
+from typing import ClassVar
+
+
+class QcertError(Exception):
+    """Anything that qcert refuses on purpose."""
+
+    exit_code: ClassVar[int] = 2
+
+
+class UsageError(QcertError, ValueError):
+    """Arguments that cannot mean anything."""
+
+
+class UnreadableInput(QcertError):
+    """A file that cannot be opened, decoded or parsed."""
+
+    def __init__(self, cause: str, source: str, line: int | None = None) -> None:
+        super().__init__(cause, source, line)
+        self.cause, self.source, self.line = cause, source, line
+
+    def __str__(self) -> str:
+        return f"{location(self.source, self.line)}: {self.cause}"
+
+
+class InvalidProof(QcertError):
+    """A proof that was needed to be valid, and is not."""
+
+    exit_code = 1
+
+
+class RuleViolation(InvalidProof):
+    """An inference that breaks a side condition of its rule."""
+
+    def __init__(self, rule: str, cause: str, details: tuple[str, ...] = ()) -> None:
+        super().__init__(rule, cause, details)
+        self.rule, self.cause, self.details = rule, cause, details
+
+    def __str__(self) -> str:
+        return self.cause
+
+
+class Inconclusive(QcertError):
+    """A question that qcert cannot answer with certainty."""
+
+    exit_code = 3
+
+
+class LimitReached(Inconclusive):
+    """Work that was stopped at a limit. The message names the option that raises it."""
+
+
+def location(source: str, line: int | None) -> str:
+    return source if line is None else f"{source}:{line}"

@@ -1,0 +1,1 @@
+"""QDIMACS, QRP, Qute and AIGER: the only code that knows bytes."""

@@ -1,0 +1,102 @@
+"""Writes a file whole or not at all, and never over an input."""
+
+import errno
+import os
+import shutil
+import stat
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from qcert.errors import LimitReached, UsageError
+
+_OUT_OF_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".zst": "zstandard"}
+
+
+@contextmanager
+def staged_output(target: str | None, inputs: Iterable[str | None] = ()) -> Iterator[IO[bytes]]:
+    """A scratch file that becomes `target` if the block succeeds. None or `-` is standard output.
+
+    The block may rewind the file to check what it wrote. Enter it before the long work, so that a
+    bad target is refused at once. A target that ends in .gz, .bz2, .xz or .zst is compressed.
+    """
+    try:
+        if target is None or target == "-":
+            with tempfile.TemporaryFile() as scratch:
+                yield scratch
+                _copy(scratch, sys.stdout.buffer)
+            return
+        _refuse_inputs(target, inputs)
+        with _replacing(target) as final:
+            if (module := _COMPRESSORS.get(Path(target).suffix)) is None:
+                yield final
+                return
+            with tempfile.TemporaryFile() as scratch:
+                yield scratch
+                _compress(scratch, final, module)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        refusal = LimitReached if error.errno in _OUT_OF_ROOM else UsageError
+        name = "standard output" if target in (None, "-") else target
+        raise refusal(f"cannot write {name}: {error.strerror or error}") from None
+
+
+def _refuse_inputs(target: str, inputs: Iterable[str | None]) -> None:
+    if os.path.isdir(target) or not target:
+        raise UsageError(f"cannot write {target}: it is a directory")
+    if not os.path.isfile(target):
+        return
+    for source in filter(None, inputs):
+        with suppress(OSError):
+            status = os.fstat(0) if source == "-" else os.stat(source)
+            if os.path.samestat(status, os.stat(target)):
+                raise UsageError(f"will not write over {target}: it is an input")
+
+
+@contextmanager
+def _replacing(target: str) -> Iterator[IO[bytes]]:
+    if os.path.exists(target) and (not os.path.isfile(target) or target.startswith("/dev/std")):
+        # A device or a pipe is written to, never replaced.
+        with tempfile.TemporaryFile() as scratch:
+            yield scratch
+            with open(target, "ab") as device:
+                _copy(scratch, device)
+        return
+    path = Path(os.path.realpath(target))
+    temporary = path.with_name(f".qcert-{os.urandom(8).hex()}.tmp")
+    try:
+        with temporary.open("x+b") as scratch:
+            yield scratch
+            scratch.flush()
+            os.fsync(scratch.fileno())
+        if path.exists():
+            temporary.chmod(stat.S_IMODE(path.stat().st_mode))
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _copy(scratch: IO[bytes], destination: IO[bytes]) -> None:
+    scratch.seek(0)
+    shutil.copyfileobj(scratch, destination)
+    destination.flush()
+
+
+def _compress(scratch: IO[bytes], destination: IO[bytes], module: str) -> None:
+    import gzip
+    import importlib
+
+    if module == "gzip":
+        # No name and no time in the header, so that every run writes the same bytes.
+        stream = gzip.GzipFile("", "wb", fileobj=destination, mtime=0)
+    else:
+        keep_open = {"closefd": False} if module == "zstandard" else {}
+        stream = importlib.import_module(module).open(destination, "wb", **keep_open)
+    with stream:
+        scratch.seek(0)
+        shutil.copyfileobj(scratch, stream)

@@ -1,0 +1,94 @@
+"""Writes standard QRP, as text or binary: input clauses first, at most two antecedents a step."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, NamedTuple
+
+from qcert.calculus.derivation import Derivation, Input, Reduction
+from qcert.calculus.systems import Kind
+from qcert.formats import binary
+from qcert.formats.qdimacs import closed, write_prefix
+from qcert.formula import Formula, Prefix
+
+
+class Row(NamedTuple):
+    """A step to be written. Ids count from 1, in the order of the rows."""
+
+    literals: Sequence[int]
+    antecedents: Sequence[int] = ()
+
+
+def write_derivation(
+    derivation: Derivation,
+    formula: Formula,
+    kind: Kind,
+    file: IO[bytes],
+    *,
+    as_binary: bool = False,
+) -> int:
+    """Write a derivation and return the number of steps.
+
+    A refutation carries the clauses that it uses, and a term proof the whole matrix, so that
+    either can be checked without the formula.
+    """
+    nodes = list(derivation.nodes())
+    used = {node.conclusion for node in nodes if isinstance(node, Input)}
+    clauses = [clause for clause in formula.matrix if kind is Kind.TERM or clause in used]
+    ids: dict[Derivation, int] = {}
+    if kind is Kind.CLAUSE:
+        ids = {Input(clause): step_id for step_id, clause in enumerate(clauses, 1)}
+
+    def rows() -> Iterator[Row]:
+        yield from (Row(formula.prefix.sorted(clause)) for clause in clauses)
+        step_id = len(clauses)
+        for node, premises in _folded(nodes):
+            if node not in ids:
+                ids[node] = step_id = step_id + 1
+                yield Row(formula.prefix.sorted(node.conclusion), [ids[p] for p in premises])
+
+    return write_rows(formula.prefix, len(clauses), rows(), kind, file, as_binary=as_binary)
+
+
+def _folded(nodes: list[Derivation]) -> Iterator[tuple[Derivation, tuple[Derivation, ...]]]:
+    """The nodes that become steps, with their antecedents. A step may end in many reductions."""
+    uses = Counter(premise for node in nodes for premise in node.premises)
+    absorbed = {
+        node.premise
+        for node in nodes
+        if isinstance(node, Reduction) and uses[node.premise] == 1 and node.premise.premises
+    }
+    for node in nodes:
+        if node not in absorbed:
+            first = node
+            while isinstance(first, Reduction) and first.premise in absorbed:
+                first = first.premise
+            yield node, first.premises
+
+
+def write_rows(
+    prefix: Prefix,
+    input_clauses: int,
+    rows: Iterable[Row],
+    kind: Kind,
+    file: IO[bytes],
+    *,
+    as_binary: bool = False,
+) -> int:
+    """Write a whole trace and return the number of steps."""
+    counts = (max(prefix.variables, default=0), input_clauses)
+    if as_binary:
+        file.write(b"p bqrp %d %d\0" % counts)
+        for quantifier, variables in prefix.blocks:
+            file.write(b"\0" + quantifier.encode() + binary.encode([*variables, 0]))
+    else:
+        file.write(b"p qrp %d %d\n" % counts)
+        write_prefix(prefix, file)
+    step_id = 0
+    for step_id, (literals, antecedents) in enumerate(rows, 1):
+        if as_binary:
+            codes = (2 * abs(literal) + (literal < 0) for literal in literals)
+            file.write(binary.encode([step_id, *codes, 0, *antecedents, 0]))
+        else:
+            file.write(closed([step_id, *literals, 0, *antecedents]) + b"\n")
+    file.write(b"\0" * as_binary + (b"r SAT\n" if kind.truth else b"r UNSAT\n"))
+    return step_id

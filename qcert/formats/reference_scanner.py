@@ -1,0 +1,90 @@
+"""The reference engine's scanner: every line goes through the Lark grammars."""
+
+from array import array
+from collections.abc import Sequence
+
+from qcert.formats import binary, limits
+from qcert.formats.grammar import parse_line as parse_line
+from qcert.formats.lines import BadLine, Dialect, StepLine
+from qcert.formats.reader import Reader
+from qcert.formats.scanners import duplicate_id, syntax_error
+from qcert.formats.trace import KIND_BITS, Steps
+
+
+def text_steps(reader: Reader, dialect: Dialect, variables: Sequence[int]) -> Steps:
+    store = _Store(variables)
+    try:
+        while (text := reader.peek_content()) is not None and text[:1].isdigit():
+            step = parse_line(text, dialect)
+            assert isinstance(step, StepLine)
+            store.add(step, reader.line)
+            reader.skip_line()
+    except BadLine as error:
+        raise syntax_error(reader, error) from None
+    return store.steps()
+
+
+def binary_steps(reader: Reader, variables: Sequence[int]) -> Steps:
+    store = _Store(variables)
+    try:
+        while (step := binary.read_step(reader)) is not None:
+            store.add(step, None)
+    except BadLine as error:
+        raise binary.error_after(reader, store.ids, error) from None
+    return store.steps()
+
+
+def clause_lines(reader: Reader, numbers: "array[int]") -> None:
+    """Takes no short cut, which leaves every line to `parse_line`."""
+
+
+class _Store:
+    def __init__(self, variables: Sequence[int]) -> None:
+        self.slots = {variable: slot for slot, variable in enumerate(variables)}
+        self.indices: dict[int, int] = {}
+        self.ids, self.ascending, self.kinds = array("q"), True, array("B")
+        self.codes, self.code_starts = array("I"), array("q", [0])
+        self.links, self.link_starts, self.missing_ids = array("i"), array("q", [0]), array("q")
+        self.line_breaks, self.line_numbers = array("q"), array("q")
+        self.next_line = 0
+
+    def add(self, step: StepLine, line: int | None) -> None:
+        index = len(self.ids)
+        if step.id in self.indices:
+            raise BadLine(duplicate_id(step.id))
+        if index == limits.MAX_STEPS:
+            raise BadLine(f"there are more than {limits.MAX_STEPS} steps, the limit")
+        for literal in step.literals:
+            slot = self.slots.setdefault(abs(literal), len(self.slots))
+            self.codes.append(2 * slot + (literal < 0))
+        for antecedent in step.antecedents:
+            self.links.append(self.indices.get(antecedent, ~len(self.missing_ids)))
+            if self.links[-1] < 0:
+                self.missing_ids.append(antecedent)
+        self.code_starts.append(len(self.codes))
+        self.link_starts.append(len(self.links))
+        self.ascending &= index == 0 or self.ids[-1] < step.id
+        self.ids.append(step.id)
+        self.indices[step.id] = index
+        if step.kind is not None:
+            self.kinds.append(KIND_BITS[step.kind])
+        if line is not None:
+            if line != self.next_line:
+                self.line_breaks.append(index)
+                self.line_numbers.append(line)
+            self.next_line = line + 1
+
+    def steps(self) -> Steps:
+        return Steps(
+            array("i", self.slots),
+            self.ids,
+            self.ascending,
+            self.kinds,
+            self.codes,
+            self.code_starts,
+            self.links,
+            self.link_starts,
+            self.missing_ids,
+            self.line_breaks,
+            self.line_numbers,
+        )

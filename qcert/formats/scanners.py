@@ -1,0 +1,57 @@
+"""The part of reading that the two engines do each in their own way."""
+
+from array import array
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import NoReturn, Protocol
+
+from qcert.errors import UnreadableInput, UsageError
+from qcert.formats.lines import BadLine, Dialect, Line
+from qcert.formats.reader import Reader
+from qcert.formats.trace import Steps
+
+
+class Engine(StrEnum):
+    FAST = "fast"
+    REFERENCE = "reference"
+
+    @classmethod
+    def _missing_(cls, value: object) -> NoReturn:
+        raise UsageError(f"unknown engine {value!r}: choose from {', '.join(cls)}")
+
+
+class Scanner(Protocol):
+    def parse_line(self, text: bytes, dialect: Dialect) -> Line:
+        """Parse a line that is no comment and not blank, or raise `BadLine`."""
+
+    def text_steps(self, reader: Reader, dialect: Dialect, variables: Sequence[int]) -> Steps:
+        """Consume steps and comments, up to the first line that starts with no digit."""
+
+    def binary_steps(self, reader: Reader, variables: Sequence[int]) -> Steps:
+        """Consume steps, up to the zero byte before the result."""
+
+    def clause_lines(self, reader: Reader, numbers: "array[int]") -> None:
+        """Consume any number of lines of numbers, or none: the caller parses what is left."""
+
+
+def scanner_of(engine: Engine | str) -> Scanner:
+    Engine(engine)
+    from qcert.formats import reference_scanner
+
+    return reference_scanner
+
+
+def parse_current(reader: Reader, scanner: Scanner, text: bytes, dialect: Dialect) -> Line:
+    """Parse the reader's current line, which is `text`, without consuming it."""
+    try:
+        return scanner.parse_line(text, dialect)
+    except BadLine as error:
+        raise syntax_error(reader, error) from None
+
+
+def syntax_error(reader: Reader, error: BadLine) -> UnreadableInput:
+    return reader.error(str(error) + "; the file looks truncated" * reader.is_cut_off)
+
+
+def duplicate_id(step_id: int) -> str:
+    return f"there is already a step {step_id}"

@@ -1,0 +1,111 @@
+"""A trace: the numbered steps that a solver wrote, held in flat arrays."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import attrs
+
+from qcert.calculus.systems import Kind
+from qcert.formula import Prefix
+
+KIND_BITS = {Kind.CLAUSE: 1, Kind.TERM: 2}
+"""How arrays hold a kind. Both bits together stand for "either"."""
+
+
+class Step(NamedTuple):
+    """One step as it was written. Only Qute states a `kind`, and binary QRP has no `line`."""
+
+    id: int
+    literals: tuple[int, ...]
+    antecedents: tuple[int, ...]
+    kind: Kind | None
+    line: int | None
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class Steps:
+    """Steps by their index in the file. Each array is one contiguous buffer, whoever filled it."""
+
+    variables: Sequence[int]
+    """int32. Code 2k is the literal `variables[k]`, and code 2k + 1 its negation."""
+    ids: Sequence[int]
+    """int64."""
+    ascending: bool
+    """Whether each id is above the one before it."""
+    kinds: Sequence[int]
+    """uint8, as `KIND_BITS`. Empty unless the trace states kinds."""
+    codes: Sequence[int]
+    """uint8, uint16 or uint32. Step i has those from `code_starts[i]` to `code_starts[i + 1]`."""
+    code_starts: Sequence[int]
+    """int64."""
+    links: Sequence[int]
+    """int32, sliced by `link_starts`. An earlier step's index, or ~k for `missing_ids[k]`."""
+    link_starts: Sequence[int]
+    """int64."""
+    missing_ids: Sequence[int]
+    """int64. Antecedents that name no earlier step."""
+    line_breaks: Sequence[int]
+    """int64. The steps that are not on the line after the step before them."""
+    line_numbers: Sequence[int]
+    """int64. The lines of those steps."""
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __iter__(self) -> Iterator[Step]:
+        return map(self.step, range(len(self)))
+
+    @cached_property
+    def literal_of_code(self) -> list[int]:
+        return [sign * variable for variable in self.variables for sign in (1, -1)]
+
+    def literals(self, index: int) -> tuple[int, ...]:
+        codes = self.codes[self.code_starts[index] : self.code_starts[index + 1]]
+        return tuple(map(self.literal_of_code.__getitem__, codes))
+
+    def premises(self, index: int) -> Sequence[int]:
+        """The indices of the antecedents; negative for one that is no earlier step."""
+        return self.links[self.link_starts[index] : self.link_starts[index + 1]]
+
+    def id_of(self, link: int) -> int:
+        return self.ids[link] if link >= 0 else self.missing_ids[~link]
+
+    def kind(self, index: int) -> Kind | None:
+        if not self.kinds:
+            return None
+        return Kind.CLAUSE if self.kinds[index] == KIND_BITS[Kind.CLAUSE] else Kind.TERM
+
+    def line(self, index: int) -> int | None:
+        run = bisect_right(self.line_breaks, index) - 1
+        return self.line_numbers[run] + index - self.line_breaks[run] if run >= 0 else None
+
+    def step(self, index: int) -> Step:
+        antecedents = tuple(map(self.id_of, self.premises(index)))
+        literals = self.literals(index)
+        return Step(self.ids[index], literals, antecedents, self.kind(index), self.line(index))
+
+
+@attrs.frozen(eq=False)
+class Trace:
+    """A proof as it was read, not yet checked. Iterating gives its steps."""
+
+    name: str
+    prefix: Prefix = attrs.field(repr=False)
+    """As declared, after the variables that steps use and the declaration leaves free."""
+    steps: Steps = attrs.field(repr=False)
+    claim: Kind | None
+    """The kind of the proof that the result line announces. None if there is no answer."""
+    declared_clauses: int | None = attrs.field(repr=False)
+    """The header's second number. None for Qute, which writes no header and no result."""
+    is_core: bool = attrs.field(default=False, repr=False)
+    """Whether QRPcheck wrote it, leaving out unused input clauses and garbling the header."""
+    values: tuple[int, ...] = attrs.field(default=(), repr=False)
+    """The literals of the `V` lines."""
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def __iter__(self) -> Iterator[Step]:
+        return iter(self.steps)

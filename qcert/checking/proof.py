@@ -1,0 +1,59 @@
+"""A proof that has been checked."""
+
+from collections.abc import Iterator
+from itertools import compress
+
+import attrs
+
+from qcert import progress
+from qcert.calculus.derivation import Derivation, Input
+from qcert.calculus.elaboration import elaborate, reduce_all
+from qcert.calculus.systems import Calculus, Kind, System
+from qcert.checking.completion import complete_term
+from qcert.formats.flat_formula import FlatFormula
+from qcert.formats.trace import Trace
+from qcert.formula import Formula
+
+
+@attrs.frozen(eq=False)
+class Proof:
+    """The core of a trace, with the formula and the system in which it is valid."""
+
+    trace: Trace
+    kind: Kind
+    system: System
+    flat: FlatFormula = attrs.field(repr=False)
+    core: bytes = attrs.field(repr=False)
+    """Non-zero at the index of each step that the empty one depends on."""
+    reduced_matrix: bool = False
+    """Whether the relation and the initial terms are those of the universally reduced matrix."""
+
+    @property
+    def formula(self) -> Formula:
+        return self.flat.formula
+
+    @property
+    def core_size(self) -> int:
+        return len(self.core) - self.core.count(0)
+
+    def core_indices(self) -> Iterator[int]:
+        return compress(range(len(self.core)), self.core)
+
+    def calculus(self) -> Calculus:
+        formula = self.formula.universally_reduced() if self.reduced_matrix else self.formula
+        return Calculus(formula, self.kind, self.system)
+
+    def derivation(self) -> Derivation:
+        """The core as single inferences. Partial initial terms are completed, then reduced."""
+        calculus, steps = self.calculus(), self.trace.steps
+        built: dict[int, Derivation] = {}
+        for index in progress.track(self.core_indices(), "building", self.core_size):
+            stated = frozenset(steps.literals(index))
+            if premises := [built[link] for link in steps.premises(index)]:
+                built[index] = elaborate(calculus, stated, premises)
+            elif self.kind is Kind.CLAUSE:
+                built[index] = Input(stated)
+            else:
+                term = complete_term(calculus.formula, stated)
+                built[index] = reduce_all(calculus, Input(term), term - stated)
+        return built[max(built)]

@@ -1,0 +1,128 @@
+"""The reference engine: the rules of `qcert.calculus`, applied to one step after another."""
+
+from array import array
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import compress
+
+from qcert import progress
+from qcert.calculus import rules
+from qcert.calculus.steps import Usage, derived_step
+from qcert.calculus.systems import Calculus, Kind, System
+from qcert.checking.completion import complete_term
+from qcert.errors import RuleViolation
+from qcert.formats import flat_formula
+from qcert.formats.flat_formula import FlatFormula
+from qcert.formats.trace import KIND_BITS, Steps
+from qcert.formula import Constraint
+from qcert.schemes import Scheme
+
+
+def last_empty(steps: Steps) -> int | None:
+    starts = steps.code_starts
+    return next((i for i in reversed(range(len(steps))) if starts[i] == starts[i + 1]), None)
+
+
+def leaves(steps: Steps) -> Sequence[int]:
+    return array("i", (index for index in range(len(steps)) if not steps.premises(index)))
+
+
+def core(steps: Steps, root: int, bit: int) -> bytearray:
+    duties = bytearray(len(steps))
+    duties[root] = bit
+    for index in range(root, -1, -1):
+        if duties[index]:
+            duties[index] = steps.kinds[index] if steps.kinds else bit
+            for premise in steps.premises(index):
+                if premise >= 0:
+                    duties[premise] = bit
+    return duties
+
+
+def flatten(steps: Steps, indices: Sequence[int]) -> Sequence[int]:
+    return flat_formula.flatten(map(steps.literals, indices))
+
+
+def replay(steps: Steps, formula: FlatFormula) -> "ReferenceReplay":
+    return ReferenceReplay(steps, formula)
+
+
+class ReferenceReplay:
+    def __init__(self, steps: Steps, formula: FlatFormula) -> None:
+        self._steps, self._formula = steps, formula.formula
+        self._calculi: dict[tuple[Kind, System], Calculus] = {}
+
+    def first_failure(
+        self, system: System, duties: bytearray, start: int
+    ) -> tuple[int | None, Usage]:
+        strict_reductions = merges = 0
+        indices = compress(range(start, len(duties)), duties[start:])
+        for index in progress.track(indices, "checking", len(duties) - duties.count(0)):
+            try:
+                duties[index], usage = self.judge(system, duties, index)
+            except RuleViolation:
+                return index, Usage(strict_reductions, merges)
+            strict_reductions += usage.strict_reductions
+            merges += usage.merges
+        return None, Usage(strict_reductions, merges)
+
+    def judge(self, system: System, duties: bytearray, index: int) -> tuple[int, Usage]:
+        """The kinds as which one step is valid, or raise `RuleViolation` if there is none."""
+        steps = self._steps
+        stated, links = frozenset(steps.literals(index)), steps.premises(index)
+        if not links:
+            return self._judge_leaf(stated, duties[index]), Usage()
+        candidates = duties[index]
+        for link in links:
+            if link < 0:
+                cause = f"its antecedent {steps.id_of(link)} is not an earlier step"
+                raise RuleViolation("antecedents", cause)
+            candidates &= duties[link]
+        if not candidates:
+            raise RuleViolation("antecedents", "it mixes clauses and terms")
+        premises = [frozenset(steps.literals(link)) for link in links]
+        valid, usage, violations = 0, Usage(), []
+        for kind in (kind for kind, bit in KIND_BITS.items() if bit & candidates):
+            try:
+                usage = self._judge_derived(kind, system, stated, premises)
+                valid |= KIND_BITS[kind]
+            except RuleViolation as violation:
+                violations.append(violation)
+        if not valid:
+            raise violations[0]
+        return valid, usage
+
+    def _judge_leaf(self, stated: Constraint, duty: int) -> int:
+        clause, term = KIND_BITS[Kind.CLAUSE], KIND_BITS[Kind.TERM]
+        if duty == clause:
+            rules.input_clause(self._formula, stated)
+            return clause
+        if duty & clause and stated in self._formula.matrix_set:
+            # It may be a term as well, but that is not worth a SAT call for each input clause.
+            with suppress(RuleViolation):
+                rules.model_generation(self._formula, stated)
+                return clause | term
+            return clause
+        try:
+            complete_term(self._formula, stated)
+        except RuleViolation as violation:
+            if duty == term:
+                raise
+            cause = f"it is not a clause of the formula, and {violation}"
+            raise RuleViolation(violation.rule, cause) from None
+        return term
+
+    def _judge_derived(
+        self, kind: Kind, system: System, stated: Constraint, premises: list[Constraint]
+    ) -> Usage:
+        if system.scheme is not Scheme.TRV:
+            # Most steps need no scheme, and asking it nothing saves the search for paths.
+            with suppress(RuleViolation):
+                plain = self._calculus(kind, system._replace(scheme=Scheme.TRV))
+                return derived_step(plain, stated, premises)
+        return derived_step(self._calculus(kind, system), stated, premises)
+
+    def _calculus(self, kind: Kind, system: System) -> Calculus:
+        if (kind, system) not in self._calculi:
+            self._calculi[kind, system] = Calculus(self._formula, kind, system)
+        return self._calculi[kind, system]

@@ -1,0 +1,25 @@
+import sys
+
+import click
+
+from qcert.cli import options, printing
+from qcert.formats.output import staged_output
+from qcert.rewriting.trim import write_core
+
+
+@click.command("trim")
+@options.proof
+@options.formula
+@options.output
+@click.option("--binary", is_flag=True, help="Write binary QRP.")
+@options.max_size
+def command(
+    proof: str, formula: str | None, output: str | None, binary: bool, max_size: int | None
+) -> None:
+    """Write the checked core of a proof as standard QRP."""
+    if binary and output in (None, "-") and sys.stdout.isatty():
+        raise click.UsageError("binary QRP is not for a terminal: use -o or a redirection")
+    with staged_output(output, [proof, formula]) as file:
+        checked = options.load_proof(proof, formula, max_size)
+        written = write_core(checked, file, as_binary=binary)
+    printing.remark(f"{len(checked.trace)} steps before, {written} after")

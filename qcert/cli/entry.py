@@ -1,0 +1,86 @@
+"""Finds the command, runs it, and turns whatever it raises into a message and an exit code."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+import qcert
+from qcert import progress
+from qcert.cli import commands, printing, progress_bars
+from qcert.errors import Inconclusive, QcertError, UsageError
+
+
+class _Interrupted(BaseException):
+    """Ctrl-C, carried past click, which would turn it into exit code 1."""
+
+
+class _Commands(click.Group):
+    """Imports only the command that runs, so that none pays for another's libraries."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        files = os.listdir(commands.__path__[0])
+        return sorted(file[:-3] for file in files if file.endswith(".py") and file[0] != "_")
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            with progress.shown_by(progress_bars.display()):
+                return super().invoke(ctx)
+        except KeyboardInterrupt:
+            raise _Interrupted from None
+        except BrokenPipeError:
+            # Nobody has read the verdict. Python would complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return Inconclusive.exit_code
+
+
+@click.group("qcert", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(qcert.__version__, prog_name="qcert")
+def _qcert() -> None:
+    """Check and rewrite proofs about quantified Boolean formulas.
+
+    Exit codes: 0 valid or done, 1 invalid, 2 wrong usage or unreadable input, 3 inconclusive.
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line and return its exit code. A command returns its own, or None for 0."""
+    failure: QcertError
+    try:
+        return int(_qcert.main(arguments, "qcert", standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return UsageError.exit_code
+    except click.ClickException as error:
+        failure = UsageError(error.format_message())
+        if isinstance(error, click.UsageError) and error.ctx:
+            failure.add_note(f"see '{error.ctx.command_path} --help'")
+    except QcertError as error:
+        failure = error
+    except (_Interrupted, click.Abort):
+        failure = Inconclusive("interrupted")
+    except MemoryError:
+        failure = Inconclusive("out of memory")
+    except Exception as error:
+        # Python's own exit code for a crash is 1, which would say that the proof is invalid.
+        if os.environ.get("QCERT_DEBUG"):
+            raise
+        failure = Inconclusive(f"internal error: {error!r}; QCERT_DEBUG=1 shows where")
+    printing.failure(failure, arguments)
+    return failure.exit_code
+
+
+def main() -> NoReturn:
+    # Being told to stop is handled as Ctrl-C is, so that scratch files and children go too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,59 @@
+"""The arguments that several commands share, and the loading that goes with them."""
+
+import re
+from typing import TYPE_CHECKING
+
+import click
+
+from qcert.cli import printing
+from qcert.formats.qdimacs import FormulaFile, read_formula_file
+from qcert.schemes import Scheme
+
+if TYPE_CHECKING:
+    from qcert.checking.proof import Proof
+
+SCHEMES = click.Choice([scheme.value for scheme in Scheme])
+
+
+def _size(_context: click.Context, _option: click.Parameter, text: str | None) -> int | None:
+    if text is None:
+        return None
+    if (match := re.fullmatch(r"([0-9]{1,20})(?:([KMGT])I?)?B?", text.upper())) is None:
+        raise click.BadParameter("expected a number of bytes, perhaps with K, M, G or T after it")
+    return int(match[1]) << 10 * " KMGT".index(match[2] or " ")
+
+
+proof = click.argument("proof")
+formula = click.option(
+    "-f",
+    "--formula",
+    metavar="FORMULA",
+    help="The QDIMACS formula that the proof is about. Without it, the trace's own is used.",
+)
+output = click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
+json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+max_size = click.option(
+    "--max-size",
+    metavar="SIZE",
+    callback=_size,
+    help="The most that an input may hold after decompression.  [default: 256G]",
+)
+
+
+def load_proof(proof: str, formula: str | None, max_size: int | None) -> "Proof":
+    """The checked proof, or the checker's error. Its notes go to standard error."""
+    from qcert.checking.checker import check
+
+    report = check(proof, formula, max_size=max_size)
+    checked = report.require_valid()
+    for note in report.notes:
+        printing.remark(note)
+    return checked
+
+
+def load_formula(formula: str, max_size: int | None) -> FormulaFile:
+    """The formula. Its warnings go to standard error."""
+    file = read_formula_file(formula, max_size=max_size)
+    for warning in file.warnings:
+        printing.remark(warning)
+    return file

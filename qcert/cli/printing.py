@@ -1,0 +1,64 @@
+"""All text leaves through here, so that nothing from a file reaches the terminal raw."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from typing import TextIO
+
+from qcert.errors import QcertError
+
+# The keys that a command's JSON has even when it fails, beside `verdict` and `message`.
+_VERDICT_KEYS = {"truth": None, "scheme": None, "long_distance": False, "step": None}
+_FAILURE_KEYS: dict[str, Mapping[str, object]] = {
+    "check": _VERDICT_KEYS,
+    "validate": _VERDICT_KEYS,
+    "deps": {"pairs": None},
+    "width": {"width": None, "exact": None, "ordering": None},
+    "count": {"count": None},
+}
+_FAILURE_VERDICTS = {1: "invalid", 2: "unreadable", 3: "inconclusive"}
+
+
+def printable(text: str) -> str:
+    """The text on one line, with control characters and undecodable bytes escaped."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def line(text: str) -> None:
+    _write(printable(text), sys.stdout)
+
+
+def comment(text: str) -> None:
+    line(f"c {text}")
+
+
+def remark(text: str) -> None:
+    """A comment on standard error, for commands whose standard output is their product."""
+    _write(printable(f"c {text}"), sys.stderr)
+
+
+def json_line(record: Mapping[str, object]) -> None:
+    import json
+
+    _write(json.dumps(record), sys.stdout)
+
+
+def failure(error: QcertError, arguments: Sequence[str]) -> None:
+    """Say why a command stopped: as JSON if that was asked for, or else on standard error."""
+    notes = getattr(error, "__notes__", [])
+    command = arguments[0] if arguments else ""
+    if "--json" in arguments:
+        verdict, keys = _FAILURE_VERDICTS[error.exit_code], _FAILURE_KEYS.get(command, {})
+        json_line({"verdict": verdict, **keys, "message": str(error), "notes": notes})
+        return
+    for text in (str(error), *notes):
+        remark(text)
+    if command in ("check", "validate") and error.exit_code == 3:
+        line("s UNKNOWN")
+
+
+def _write(text: str, stream: TextIO) -> None:
+    encoding = stream.encoding or "ascii"
+    stream.write(text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
+    stream.flush()

@@ -1,0 +1,1 @@
+"""Rewrites proofs that have been checked."""

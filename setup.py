@@ -6,9 +6,9 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
-# Optional, so that an install without a C compiler succeeds and uses the reference engine.
+flags = [] if os.name == "nt" else ["-O3", "-g0"]
 extensions = [
-    Extension(".".join(path.with_suffix("").parts), [str(path)])
+    Extension(".".join(path.with_suffix("").parts), [str(path)], extra_compile_args=flags)
     for path in sorted(Path("qcert").rglob("*.pyx"))
 ]
 compiled = cythonize(
@@ -23,6 +23,7 @@ compiled = cythonize(
         "auto_pickle": False,
     },
 )
+# Optional, so that an install without a C compiler succeeds and uses the reference engine.
 for extension in compiled:
     extension.optional = True
 

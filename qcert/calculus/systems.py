@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from qcert.formula import Constraint, Formula, Quantifier
 from qcert.schemes import Relation, Scheme
+
+RelationOf: TypeAlias = Callable[[Formula, Scheme], Relation]
 
 
 class Kind(StrEnum):
@@ -82,7 +84,7 @@ class Calculus:
         formula: Formula,
         kind: Kind,
         system: System,
-        relation_of: Callable[[Formula, Scheme], Relation] = Relation,
+        relation_of: RelationOf = Relation,
     ) -> None:
         self.formula, self.kind, self.system = formula, kind, system
         self.prefix = formula.prefix

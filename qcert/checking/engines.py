@@ -3,7 +3,9 @@
 `duties` has a byte for each step: the `KIND_BITS` of the kinds it may be, or 0 if it is not judged.
 """
 
-from collections.abc import Sequence
+from array import array
+from functools import cache
+from importlib import import_module
 from typing import Protocol
 
 from qcert.calculus.steps import Usage
@@ -11,6 +13,8 @@ from qcert.calculus.systems import System
 from qcert.formats.flat_formula import FlatFormula
 from qcert.formats.scanners import Engine
 from qcert.formats.trace import Steps
+from qcert.formula import Formula
+from qcert.schemes import Relation, Scheme
 
 
 class Replay(Protocol):
@@ -28,20 +32,36 @@ class Replay(Protocol):
 class Checker(Protocol):
     def last_empty(self, steps: Steps) -> int | None: ...
 
-    def leaves(self, steps: Steps) -> Sequence[int]:
+    def leaves(self, steps: Steps) -> "array[int]":
         """The indices of the steps without antecedents."""
 
     def core(self, steps: Steps, root: int, bit: int) -> bytearray:
         """Duties for the steps that the root depends on: their stated kind, or else `bit`."""
 
-    def flatten(self, steps: Steps, indices: Sequence[int]) -> Sequence[int]:
+    def flatten(self, steps: Steps, indices: "array[int]") -> "array[int]":
         """The literals of those steps, as `FlatFormula.numbers`."""
 
     def replay(self, steps: Steps, formula: FlatFormula) -> Replay: ...
 
+    def relation(self, formula: Formula, scheme: Scheme) -> Relation: ...
+
 
 def checker_of(engine: Engine | str) -> Checker:
-    Engine(engine)
+    """Where nothing was compiled, the reference engine stands in for the fast one."""
+    if Engine(engine) is Engine.FAST and is_compiled():
+        from qcert.checking.compiled import checker
+
+        return checker
     from qcert.checking import reference
 
     return reference
+
+
+@cache
+def is_compiled() -> bool:
+    try:
+        import_module("qcert.formats.compiled.scanner")
+        import_module("qcert.checking.compiled.checker")
+    except ImportError:
+        return False
+    return True

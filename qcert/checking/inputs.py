@@ -1,6 +1,6 @@
 """How a trace relates to its formula: the prefixes must agree, or the trace must carry it."""
 
-from collections.abc import Sequence
+from array import array
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from qcert.formula import Prefix
 class InputSection(NamedTuple):
     """The leaves of a trace that are the clauses of its formula."""
 
-    leaves: Sequence[int]
+    leaves: "array[int]"
     tautologies: int = 0
     """Clauses that the header counts and that took an id, but were not written."""
 
@@ -40,7 +40,7 @@ def prefix_difference(trace: Prefix, formula: Prefix) -> str | None:
     return None
 
 
-def input_section(trace: Trace, leaves: Sequence[int]) -> InputSection:
+def input_section(trace: Trace, leaves: "array[int]") -> InputSection:
     """The leaves that the trace presents as input clauses. Later ones are initial terms."""
     steps, declared = trace.steps, trace.declared_clauses
     if declared is None:

@@ -10,7 +10,7 @@ from qcert.checking.proof import Proof
 from qcert.checking.report import Report, Statistics, Verdict
 from qcert.checking.trials import Fault, Trial, Trials
 from qcert.formats.flat_formula import FlatFormula
-from qcert.formats.trace import KIND_BITS, Trace
+from qcert.formats.trace import EITHER_KIND, KIND_BITS, Trace
 from qcert.formula import is_consistent, spell
 from qcert.schemes import Scheme
 
@@ -67,15 +67,22 @@ class Judgement:
             return self._invalid(fault, trials, kind)
         if trial.system.soundness(kind) is not Soundness.SOUND:
             return self._not_known_sound(trial, trials, kind)
-        proof = Proof(trace, kind, trial.system, formula, bytes(core), trial.reduced_matrix)
+        proof = Proof(
+            trace,
+            kind,
+            trial.system,
+            formula,
+            bytes(core),
+            trial.reduced_matrix,
+            self._checker.relation,
+        )
         counts = (
             Statistics(len(steps), proof.core_size, *trials.usage(trial)) if statistics else None
         )
         return self._valid(proof, counts)
 
     def _every_step(self, core: bytearray) -> bytearray:
-        either = bytes([sum(KIND_BITS.values())])
-        return bytearray(self._steps.kinds) or core.replace(b"\0", either)
+        return bytearray(self._steps.kinds) or core.replace(b"\0", bytes([EITHER_KIND]))
 
     def _find_formula(
         self, kind: Kind, core: bytearray, duties: bytearray

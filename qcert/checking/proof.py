@@ -8,11 +8,12 @@ import attrs
 from qcert import progress
 from qcert.calculus.derivation import Derivation, Input
 from qcert.calculus.elaboration import elaborate, reduce_all
-from qcert.calculus.systems import Calculus, Kind, System
+from qcert.calculus.systems import Calculus, Kind, RelationOf, System
 from qcert.checking.completion import complete_term
 from qcert.formats.flat_formula import FlatFormula
 from qcert.formats.trace import Trace
 from qcert.formula import Formula
+from qcert.schemes import Relation
 
 
 @attrs.frozen(eq=False)
@@ -27,6 +28,7 @@ class Proof:
     """Non-zero at the index of each step that the empty one depends on."""
     reduced_matrix: bool = False
     """Whether the relation and the initial terms are those of the universally reduced matrix."""
+    _relation_of: RelationOf = attrs.field(default=Relation, repr=False)
 
     @property
     def formula(self) -> Formula:
@@ -41,7 +43,7 @@ class Proof:
 
     def calculus(self) -> Calculus:
         formula = self.formula.universally_reduced() if self.reduced_matrix else self.formula
-        return Calculus(formula, self.kind, self.system)
+        return Calculus(formula, self.kind, self.system, self._relation_of)
 
     def derivation(self) -> Derivation:
         """The core as single inferences. Partial initial terms are completed, then reduced."""

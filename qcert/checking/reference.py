@@ -1,21 +1,20 @@
 """The reference engine: the rules of `qcert.calculus`, applied to one step after another."""
 
 from array import array
-from collections.abc import Sequence
 from contextlib import suppress
 from itertools import compress
 
 from qcert import progress
 from qcert.calculus import rules
 from qcert.calculus.steps import Usage, derived_step
-from qcert.calculus.systems import Calculus, Kind, System
+from qcert.calculus.systems import Calculus, Kind, RelationOf, System
 from qcert.checking.completion import complete_term
 from qcert.errors import RuleViolation
 from qcert.formats import flat_formula
 from qcert.formats.flat_formula import FlatFormula
 from qcert.formats.trace import KIND_BITS, Steps
-from qcert.formula import Constraint
-from qcert.schemes import Scheme
+from qcert.formula import Constraint, Formula
+from qcert.schemes import Relation, Scheme
 
 
 def last_empty(steps: Steps) -> int | None:
@@ -23,7 +22,7 @@ def last_empty(steps: Steps) -> int | None:
     return next((i for i in reversed(range(len(steps))) if starts[i] == starts[i + 1]), None)
 
 
-def leaves(steps: Steps) -> Sequence[int]:
+def leaves(steps: Steps) -> "array[int]":
     return array("i", (index for index in range(len(steps)) if not steps.premises(index)))
 
 
@@ -39,7 +38,7 @@ def core(steps: Steps, root: int, bit: int) -> bytearray:
     return duties
 
 
-def flatten(steps: Steps, indices: Sequence[int]) -> Sequence[int]:
+def flatten(steps: Steps, indices: "array[int]") -> "array[int]":
     return flat_formula.flatten(map(steps.literals, indices))
 
 
@@ -47,9 +46,15 @@ def replay(steps: Steps, formula: FlatFormula) -> "ReferenceReplay":
     return ReferenceReplay(steps, formula)
 
 
+def relation(formula: Formula, scheme: Scheme) -> Relation:
+    return Relation(formula, scheme)
+
+
 class ReferenceReplay:
-    def __init__(self, steps: Steps, formula: FlatFormula) -> None:
-        self._steps, self._formula = steps, formula.formula
+    def __init__(
+        self, steps: Steps, formula: FlatFormula, relation_of: RelationOf = Relation
+    ) -> None:
+        self._steps, self._formula, self._relation_of = steps, formula.formula, relation_of
         self._calculi: dict[tuple[Kind, System], Calculus] = {}
 
     def first_failure(
@@ -124,5 +129,5 @@ class ReferenceReplay:
 
     def _calculus(self, kind: Kind, system: System) -> Calculus:
         if (kind, system) not in self._calculi:
-            self._calculi[kind, system] = Calculus(self._formula, kind, system)
+            self._calculi[kind, system] = Calculus(self._formula, kind, system, self._relation_of)
         return self._calculi[kind, system]

@@ -10,7 +10,7 @@ from qcert.checking.engines import Checker, Replay
 from qcert.checking.reference import ReferenceReplay
 from qcert.errors import Inconclusive, RuleViolation
 from qcert.formats.flat_formula import FlatFormula
-from qcert.formats.trace import KIND_BITS, Steps
+from qcert.formats.trace import EITHER_KIND, Steps
 from qcert.schemes import Scheme
 
 
@@ -37,7 +37,7 @@ class Trials:
         self._checker, self._steps, self._formula = checker, steps, formula
         self._kind, self._duties = kind, duties
         # Where a step may be of either kind, a stronger system may find it to be of both.
-        self._kinds_are_fixed = sum(KIND_BITS.values()) not in duties
+        self._kinds_are_fixed = EITHER_KIND not in duties
         self._replays: dict[bool, Replay] = {}
         self._references: dict[bool, ReferenceReplay] = {}
         self._done: dict[tuple[System, bool], Trial] = {}
@@ -79,7 +79,8 @@ class Trials:
         """The reference engine's judgement of one step, so both engines give the same errors."""
         reduced = trial.reduced_matrix
         if reduced not in self._references:
-            self._references[reduced] = ReferenceReplay(self._steps, self._matrix(reduced))
+            matrix, relation_of = self._matrix(reduced), self._checker.relation
+            self._references[reduced] = ReferenceReplay(self._steps, matrix, relation_of)
         try:
             self._references[reduced].judge(trial.system, trial.duties, index)
         except RuleViolation as violation:

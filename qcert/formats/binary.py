@@ -41,10 +41,10 @@ def read_step(reader: Reader) -> StepLine | None:
     return StepLine(step_id, None, literals, tuple(antecedents))
 
 
-def error_after(reader: Reader, ids: Sequence[int], error: BadLine) -> UnreadableInput:
+def error_after(reader: Reader, ids: Sequence[int], cause: str) -> UnreadableInput:
     """Binary files have no lines, so the last step that was read gives the place."""
     place = f"after step {ids[-1]}" if ids else "before the first step"
-    return UnreadableInput(f"{place}: {error}", reader.name)
+    return UnreadableInput(f"{place}: {cause}", reader.name)
 
 
 def encode(numbers: Iterable[int]) -> bytearray:
@@ -60,17 +60,18 @@ def encode(numbers: Iterable[int]) -> bytearray:
 
 def _read_lists(reader: Reader, count: int) -> list[list[int]]:
     """Consume that many lists of numbers, each closed by a zero byte."""
-    while (end := _after_zeros(reader, count)) is None:
+    while (end := after_zeros(reader, count)) is None:
         if not reader.fill():
             raise BadLine(TRUNCATED)
     if end - reader.offset > limits.MAX_LINE_BYTES:
-        raise reader.line_too_long()
+        raise BadLine(reader.line_too_long().cause)
     parts = reader.buffer[reader.offset : end - 1].split(b"\0")
     reader.offset = end
     return [list(map(_number, _NUMBER.findall(part))) for part in parts]
 
 
-def _after_zeros(reader: Reader, count: int) -> int | None:
+def after_zeros(reader: Reader, count: int) -> int | None:
+    """The offset after that many zero bytes, if the buffer holds them."""
     end = reader.offset
     for _ in range(count):
         if not (end := reader.buffer.find(b"\0", end) + 1):

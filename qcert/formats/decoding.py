@@ -7,7 +7,7 @@ from typing import IO, TypeAlias
 
 Chunks: TypeAlias = Iterator[bytes]
 
-CHUNK_BYTES = 1 << 20
+CHUNK_BYTES = 1 << 18
 _HEAD_BYTES = 1 << 16
 # zstd expands at most 32,768-fold, so this bounds the memory that one call takes.
 _ZSTD_INPUT_BYTES = 1 << 11

@@ -1,7 +1,7 @@
 """A formula as one array, so that the compiled engine needs no Python object for a clause."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Self
 
@@ -11,7 +11,7 @@ from qcert.formula import Formula, Prefix
 
 
 class FlatFormula:
-    def __init__(self, prefix: Prefix, numbers: Sequence[int]) -> None:
+    def __init__(self, prefix: Prefix, numbers: "array[int]") -> None:
         self.prefix = prefix
         """It binds every variable of the clauses."""
         self.numbers = numbers

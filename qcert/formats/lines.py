@@ -60,6 +60,22 @@ class BadLine(Exception):
     """A line that is not in the format. Whoever reads the file adds the place."""
 
 
+class BadStep(Exception):
+    """A well-formed step that the steps before it rule out. In a binary file its line is 0."""
+
+    def __init__(self, cause: str, line: int) -> None:
+        super().__init__(cause)
+        self.cause, self.line = cause, line
+
+
+def duplicate_id(step_id: int) -> str:
+    return f"there is already a step {step_id}"
+
+
+def too_many_steps() -> str:
+    return f"there are more than {limits.MAX_STEPS} steps, the limit"
+
+
 def literal(word: bytes) -> int:
     return _bounded(word, limits.MAX_VARIABLE, "variables")
 

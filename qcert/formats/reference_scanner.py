@@ -3,11 +3,12 @@
 from array import array
 from collections.abc import Sequence
 
+from qcert.errors import UnreadableInput
 from qcert.formats import binary, limits
 from qcert.formats.grammar import parse_line as parse_line
-from qcert.formats.lines import BadLine, Dialect, StepLine
+from qcert.formats.lines import BadLine, BadStep, Dialect, StepLine, duplicate_id, too_many_steps
 from qcert.formats.reader import Reader
-from qcert.formats.scanners import duplicate_id, syntax_error
+from qcert.formats.scanners import syntax_error
 from qcert.formats.trace import KIND_BITS, Steps
 
 
@@ -19,6 +20,8 @@ def text_steps(reader: Reader, dialect: Dialect, variables: Sequence[int]) -> St
             assert isinstance(step, StepLine)
             store.add(step, reader.line)
             reader.skip_line()
+    except BadStep as error:
+        raise UnreadableInput(error.cause, reader.name, error.line) from None
     except BadLine as error:
         raise syntax_error(reader, error) from None
     return store.steps()
@@ -28,9 +31,9 @@ def binary_steps(reader: Reader, variables: Sequence[int]) -> Steps:
     store = _Store(variables)
     try:
         while (step := binary.read_step(reader)) is not None:
-            store.add(step, None)
-    except BadLine as error:
-        raise binary.error_after(reader, store.ids, error) from None
+            store.add(step, 0)
+    except (BadLine, BadStep) as error:
+        raise binary.error_after(reader, store.ids, str(error)) from None
     return store.steps()
 
 
@@ -48,12 +51,12 @@ class _Store:
         self.line_breaks, self.line_numbers = array("q"), array("q")
         self.next_line = 0
 
-    def add(self, step: StepLine, line: int | None) -> None:
+    def add(self, step: StepLine, line: int) -> None:
         index = len(self.ids)
         if step.id in self.indices:
-            raise BadLine(duplicate_id(step.id))
+            raise BadStep(duplicate_id(step.id), line)
         if index == limits.MAX_STEPS:
-            raise BadLine(f"there are more than {limits.MAX_STEPS} steps, the limit")
+            raise BadStep(too_many_steps(), line)
         for literal in step.literals:
             slot = self.slots.setdefault(abs(literal), len(self.slots))
             self.codes.append(2 * slot + (literal < 0))
@@ -68,7 +71,7 @@ class _Store:
         self.indices[step.id] = index
         if step.kind is not None:
             self.kinds.append(KIND_BITS[step.kind])
-        if line is not None:
+        if line:
             if line != self.next_line:
                 self.line_breaks.append(index)
                 self.line_numbers.append(line)

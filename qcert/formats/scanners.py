@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
+from contextlib import suppress
 from enum import StrEnum
 from typing import NoReturn, Protocol
 
@@ -35,7 +36,12 @@ class Scanner(Protocol):
 
 
 def scanner_of(engine: Engine | str) -> Scanner:
-    Engine(engine)
+    """Where nothing was compiled, the reference scanner stands in for the fast one."""
+    if Engine(engine) is Engine.FAST:
+        with suppress(ImportError):
+            from qcert.formats.compiled import scanner
+
+            return scanner
     from qcert.formats import reference_scanner
 
     return reference_scanner
@@ -51,7 +57,3 @@ def parse_current(reader: Reader, scanner: Scanner, text: bytes, dialect: Dialec
 
 def syntax_error(reader: Reader, error: BadLine) -> UnreadableInput:
     return reader.error(str(error) + "; the file looks truncated" * reader.is_cut_off)
-
-
-def duplicate_id(step_id: int) -> str:
-    return f"there is already a step {step_id}"

@@ -1,5 +1,6 @@
 """A trace: the numbered steps that a solver wrote, held in flat arrays."""
 
+from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -11,7 +12,8 @@ from qcert.calculus.systems import Kind
 from qcert.formula import Prefix
 
 KIND_BITS = {Kind.CLAUSE: 1, Kind.TERM: 2}
-"""How arrays hold a kind. Both bits together stand for "either"."""
+"""How arrays hold a kind."""
+EITHER_KIND = 3
 
 
 class Step(NamedTuple):
@@ -26,29 +28,29 @@ class Step(NamedTuple):
 
 @attrs.frozen(eq=False, repr=False, slots=False)
 class Steps:
-    """Steps by their index in the file. Each array is one contiguous buffer, whoever filled it."""
+    """Steps by their index in the file."""
 
-    variables: Sequence[int]
+    variables: "array[int]"
     """int32. Code 2k is the literal `variables[k]`, and code 2k + 1 its negation."""
-    ids: Sequence[int]
+    ids: "array[int]"
     """int64."""
     ascending: bool
     """Whether each id is above the one before it."""
-    kinds: Sequence[int]
+    kinds: "array[int]"
     """uint8, as `KIND_BITS`. Empty unless the trace states kinds."""
-    codes: Sequence[int]
+    codes: "array[int]"
     """uint8, uint16 or uint32. Step i has those from `code_starts[i]` to `code_starts[i + 1]`."""
-    code_starts: Sequence[int]
+    code_starts: "array[int]"
     """int64."""
-    links: Sequence[int]
+    links: "array[int]"
     """int32, sliced by `link_starts`. An earlier step's index, or ~k for `missing_ids[k]`."""
-    link_starts: Sequence[int]
+    link_starts: "array[int]"
     """int64."""
-    missing_ids: Sequence[int]
+    missing_ids: "array[int]"
     """int64. Antecedents that name no earlier step."""
-    line_breaks: Sequence[int]
+    line_breaks: "array[int]"
     """int64. The steps that are not on the line after the step before them."""
-    line_numbers: Sequence[int]
+    line_numbers: "array[int]"
     """int64. The lines of those steps."""
 
     def __len__(self) -> int:

@@ -68,14 +68,14 @@ def _read_binary(reader: Reader, scanner: Scanner) -> Trace:
         while (block := binary.read_block(reader)) is not None:
             blocks.add(block)
     except BadLine as error:
-        raise binary.error_after(reader, (), error) from None
+        raise binary.error_after(reader, (), str(error)) from None
     prefix = blocks.prefix()
     steps = scanner.binary_steps(reader, prefix.variables)
     reader.offset += 1
     try:
         return _read_ending(reader, scanner, header, prefix, steps)
     except UnreadableInput as error:
-        raise binary.error_after(reader, steps.ids, BadLine(error.cause)) from None
+        raise binary.error_after(reader, steps.ids, error.cause) from None
 
 
 def _read_ending(

@@ -1,0 +1,1 @@
+"""The compiled checker. `checker.py` drives it; the rest is Cython."""

@@ -1,0 +1,13 @@
+from qcert.calculus.systems import System
+from qcert.checking.compiled.matrix import Matrix
+from qcert.formats.flat_formula import FlatFormula
+from qcert.formats.trace import Steps
+
+class Worker:
+    strict_reductions: int
+    merges: int
+    def __init__(
+        self, matrix: Matrix, formula: FlatFormula, steps: Steps, system: System
+    ) -> None: ...
+    def stop(self) -> None: ...
+    def first_failure(self, duty_array: bytearray, start: int, end: int) -> int | None: ...

@@ -1,0 +1,42 @@
+# `qcert.formats.trace.Steps` as pointers. The steps must outlive the view.
+
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
+
+from qcert.formats.compiled.arrays cimport as_int32, as_int64, as_uint8
+
+
+cdef enum:
+    CLAUSE = 1
+    TERM = 2
+
+
+cdef struct View:
+    int64_t count
+    const int32_t* variables
+    const uint8_t* kinds    # NULL unless the trace states kinds
+    const void* codes
+    int code_bytes
+    const int64_t* code_starts
+    const int32_t* links
+    const int64_t* link_starts
+
+
+cdef inline View view_of(steps) except *:
+    cdef View view
+    view.count = len(steps)
+    view.variables = as_int32(steps.variables)
+    view.kinds = as_uint8(steps.kinds) if len(steps.kinds) else NULL
+    view.codes = as_uint8(steps.codes)
+    view.code_bytes = steps.codes.itemsize
+    view.code_starts = as_int64(steps.code_starts)
+    view.links = as_int32(steps.links)
+    view.link_starts = as_int64(steps.link_starts)
+    return view
+
+
+cdef inline uint32_t code_at(const View* view, int64_t offset) noexcept nogil:
+    if view.code_bytes == 1:
+        return (<const uint8_t*>view.codes)[offset]
+    if view.code_bytes == 2:
+        return (<const uint16_t*>view.codes)[offset]
+    return (<const uint32_t*>view.codes)[offset]

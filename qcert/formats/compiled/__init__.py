@@ -1,0 +1,1 @@
+"""The compiled scanners. `scanner.py` drives them; the rest is Cython."""

@@ -1,0 +1,16 @@
+from array import array
+from collections.abc import Sequence
+
+class Store:
+    variables: array[int]
+    ids: array[int]
+    ascending: bool
+    kinds: array[int]
+    codes: array[int]
+    code_starts: array[int]
+    links: array[int]
+    link_starts: array[int]
+    missing_ids: array[int]
+    line_breaks: array[int]
+    line_numbers: array[int]
+    def __init__(self, variables: Sequence[int]) -> None: ...

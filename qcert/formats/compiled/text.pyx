@@ -1,0 +1,138 @@
+"""Scans the bulk of the text formats. It stops before any line that it does not take."""
+
+from cpython cimport array
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memchr
+
+from qcert.formats.compiled.numbers cimport (
+    after_spaces, eight_bytes, first_break, is_digit, read_literal, read_number, short_number
+)
+from qcert.formats.compiled.store cimport Batch, Row, Store
+
+from qcert.formats import limits
+
+
+def scan_steps(Store store not None, bytes data not None, Py_ssize_t offset, int64_t line, bint has_kinds):
+    """Consume whole lines of steps and comments. Return the offset and the line after them."""
+    cdef const uint8_t* start = <const uint8_t*><const char*>data
+    cdef const uint8_t* end = start + <Py_ssize_t>data.rfind(b"\n") + 1
+    cdef const uint8_t* text = start + offset
+    cdef const uint8_t* newline
+    cdef Py_ssize_t longest = limits.MAX_LINE_BYTES
+    cdef Batch batch = store.new_batch(len(data) - offset)
+    cdef bint is_step
+    while text < end:
+        newline = after_spaces(text)
+        is_step = is_digit(newline[0])
+        if is_step:
+            newline = _step(store, &batch, newline, end, has_kinds)
+        elif newline[0] == c"c":
+            newline = <const uint8_t*>memchr(newline, c"\n", end - newline)
+        if newline == NULL or newline[0] != c"\n" or newline - text > longest:
+            break
+        if is_step:
+            batch.rows[batch.count].line = line
+            batch.count += 1
+        text = newline + 1
+        line += 1
+    store.commit(batch)
+    return text - start, line
+
+
+cdef inline const uint8_t* _step(
+    Store store, Batch* batch, const uint8_t* text, const uint8_t* end, bint has_kinds
+) except? NULL:
+    """Fill the batch's next row. Return what follows the step and its spaces, or NULL."""
+    cdef Row* row = &batch.rows[batch.count]
+    cdef uint32_t* codes = batch.codes + ((row - 1).code_end if batch.count else 0)
+    cdef int64_t* antecedents = batch.antecedents + ((row - 1).link_end if batch.count else 0)
+    cdef int64_t number
+
+    text = _id(text, end, &row.id)
+    if text == NULL or row.id == 0:
+        return NULL
+    row.kind = 0
+    if has_kinds:
+        text = read_number(after_spaces(text), &number)
+        if text == NULL or number > 1:
+            return NULL
+        row.kind = number + 1
+
+    while True:
+        text = _short_literals(after_spaces(text), end, store.small_slots, store.small_count, &codes)
+        text = read_literal(after_spaces(text), &number)
+        if text == NULL:
+            return NULL
+        if number == 0:
+            break
+        codes[0] = <uint32_t>store.code_of(number)
+        codes += 1
+
+    while True:
+        text = _id(after_spaces(text), end, antecedents)
+        if text == NULL:
+            return NULL
+        if antecedents[0] == 0:
+            break
+        antecedents += 1
+    row.code_end = codes - batch.codes
+    row.link_end = antecedents - batch.antecedents
+    return after_spaces(text)
+
+
+cdef inline const uint8_t* _id(const uint8_t* text, const uint8_t* end, int64_t* number) noexcept nogil:
+    cdef uint64_t word, length
+    if end - text >= 8:
+        word = eight_bytes(text)
+        length = first_break(word)
+        number[0] = short_number(word, length)
+        if number[0] and text[length] == c" ":
+            return text + length
+    return read_number(text, number)
+
+
+cdef inline const uint8_t* _short_literals(
+    const uint8_t* text, const uint8_t* end, const uint32_t* slots, uint32_t slot_count, uint32_t** codes
+) noexcept nogil:
+    """The hot loop: known literals of up to 7 bytes and one space, with no branch on their shape."""
+    cdef uint32_t* code = codes[0]
+    cdef uint64_t word, length, negated
+    cdef uint32_t variable
+    while end - text >= 8:
+        word = eight_bytes(text)
+        length = first_break(word)
+        negated = word & 0xFF == c"-"
+        variable = short_number(word >> 8 * negated, length - negated)
+        if variable >= slot_count or slots[variable] == 0 or text[length] != c" ":
+            break
+        code[0] = 2 * (slots[variable] - 1) + <uint32_t>negated
+        code += 1
+        text += length + 1
+    codes[0] = code
+    return text
+
+
+def scan_clauses(array.array numbers not None, bytes data not None, Py_ssize_t offset, int64_t line):
+    """Consume whole lines of literals and zeros. Return the offset and the line after them."""
+    cdef const uint8_t* start = <const uint8_t*><const char*>data
+    cdef const uint8_t* end = start + <Py_ssize_t>data.rfind(b"\n") + 1
+    cdef const uint8_t* text = start + offset
+    cdef const uint8_t* word
+    cdef Py_ssize_t longest = limits.MAX_LINE_BYTES, kept
+    cdef int64_t literal
+    cdef int32_t narrow
+    while text < end:
+        kept = len(numbers)
+        word = after_spaces(text)
+        while word != NULL and word[0] != c"\n":
+            word = read_literal(word, &literal)
+            if word != NULL:
+                narrow = <int32_t>literal
+                array.extend_buffer(numbers, <char*>&narrow, 1)
+                word = after_spaces(word)
+        if word == NULL or word - text > longest:
+            del numbers[kept:]
+            break
+        text = word + 1
+        line += 1
+    return text - start, line

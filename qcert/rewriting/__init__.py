@@ -1,1 +1,7 @@
-"""Rewrites proofs that have been checked."""
+"""Rewrites proofs that have been checked. docs/rewriting.md is the guide."""
+
+from qcert.rewriting.budget import DEFAULT_MAX_STEPS
+from qcert.rewriting.proofs import normalize_proof, order_proof
+from qcert.rewriting.tree import drop, lower, normalize
+
+__all__ = ["DEFAULT_MAX_STEPS", "drop", "lower", "normalize", "normalize_proof", "order_proof"]

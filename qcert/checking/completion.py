@@ -6,6 +6,8 @@ from qcert.calculus import rules
 from qcert.errors import RuleViolation
 from qcert.formula import Constraint, Formula, spell
 
+_CONFLICTS_BETWEEN_SIGNALS = 10_000
+
 
 def complete_term(formula: Formula, term: Constraint) -> Constraint:
     """An initial term from which plain reduction gives this one, or raise `RuleViolation`.
@@ -67,10 +69,14 @@ def _model(clauses: Iterable[Sequence[int]]) -> set[int] | None:
         return number if literal > 0 else -number
 
     with Cadical195(bootstrap_with=[list(map(renamed, clause)) for clause in clauses]) as solver:
-        try:
-            if not solver.solve():
-                return None
-        except pysolvers.error:  # How python-sat reports Ctrl-C.
-            raise KeyboardInterrupt from None
+        satisfiable = None
+        while satisfiable is None:
+            solver.conf_budget(_CONFLICTS_BETWEEN_SIGNALS)
+            try:
+                satisfiable = solver.solve_limited()
+            except pysolvers.error:  # How python-sat reports Ctrl-C.
+                raise KeyboardInterrupt from None
+        if not satisfiable:
+            return None
         values = solver.get_model()
     return {v if value > 0 else -v for v, value in zip(numbers, values, strict=True)}

@@ -120,6 +120,8 @@ def _zstd_decompressed(chunks: Chunks) -> Chunks:
                 yield bytes(pending)
                 pending.clear()
     except zstandard.ZstdError as error:
+        if "Allocation error" in str(error):
+            raise MemoryError from None
         raise CorruptData(str(error)) from None
     if not frame.eof:
         raise CorruptData("it ends in the middle of a frame")

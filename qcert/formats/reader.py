@@ -1,5 +1,6 @@
 """A window that moves over a file or a pipe, after decompression and decoding."""
 
+import errno
 import os
 import stat
 import sys
@@ -106,6 +107,8 @@ def open_chunks(source: Source, max_size: int | None = None) -> Iterator[decodin
     except IsADirectoryError:
         raise UnreadableInput("this is a directory, not a file", name) from None
     except OSError as error:
+        if error.errno == errno.ENOMEM:
+            raise MemoryError from None
         raise UnreadableInput(f"cannot read it: {error.strerror or error}", name) from None
     except decoding.CorruptData as error:
         raise UnreadableInput(f"the compressed data is damaged: {error}", name) from None

@@ -11,6 +11,7 @@ cdef class Leaves:
     cdef View view
     cdef const uint32_t* translation
     cdef Set stated
+    cdef bint may_call_sat
 
     cdef int valid_kinds(self, int64_t index, uint8_t duty) except -1 nogil
     cdef int64_t _next_missed(self, int64_t clause) noexcept nogil

@@ -13,8 +13,9 @@ from qcert.checking.completion import satisfy
 
 @cython.final
 cdef class Leaves:
-    def __init__(self, Matrix matrix not None, steps, array.array translation not None):
+    def __init__(self, Matrix matrix not None, steps, array.array translation not None, bint may_call_sat):
         self.matrix, self.memory = matrix, [steps, translation]
+        self.may_call_sat = may_call_sat
         self.view, self.translation = view_of(steps), as_uint32(translation)
         self.stated = new_set(self.memory, 2 * <Py_ssize_t>matrix.variable_count)
 
@@ -76,6 +77,8 @@ cdef class Leaves:
             clause = self._next_missed(clause)
         if clause == self.matrix.clause_count:
             return True
+        if not self.may_call_sat:
+            return False
         while self.stated.count > given:
             remove_at(&self.stated, self.stated.count - 1)
         with gil:

@@ -26,7 +26,7 @@ cdef class Worker:
     cdef Pulse* pulse
     cdef int64_t matrix_size
 
-    def __init__(self, Matrix matrix not None, formula, steps, system):
+    def __init__(self, Matrix matrix not None, formula, steps, system, bint may_call_sat):
         cdef array.array translation = matrix.translation(steps.variables)
         cdef array.array marks = new_array("Q", 2 * len(translation))
         cdef array.array dropped = new_array("I", MOST_DROPPED + 1, False)
@@ -34,7 +34,7 @@ cdef class Worker:
         self.memory, self.view = [steps, marks, dropped], view_of(steps)
         self.plain = Plain(as_uint32(translation), matrix.pivot_of, as_uint64(marks), 0, as_uint32(dropped))
         self.knows_all_variables = <int>UNKNOWN not in translation
-        self.leaves = Leaves(matrix, steps, translation)
+        self.leaves = Leaves(matrix, steps, translation, may_call_sat)
         self.chains = Chains(dependencies, steps, translation, system.long_distance)
         self.pulse = &dependencies.pulse
         self.matrix_size = matrix.starts[matrix.clause_count]

@@ -3,6 +3,7 @@
 import os
 import threading
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -10,57 +11,78 @@ from qcert import progress
 from qcert.checking.compiled.replay import Worker
 from qcert.formats.trace import Steps
 
-_MOST_THREADS = 4
-_SLICE_LITERALS = 1 << 19
+MOST_THREADS = 4
+SLICE_LITERALS = 1 << 19
 
 
 def worthwhile(steps: Steps, start: int) -> int:
     """How many threads to use."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    slices = (len(steps.codes) - steps.code_starts[start]) // _SLICE_LITERALS
-    return max(1, min(cores or 1, slices, _MOST_THREADS))
+    slices = (len(steps.codes) - steps.code_starts[start]) // SLICE_LITERALS
+    return max(1, min(cores or 1, slices, MOST_THREADS))
 
 
 def first_failure(workers: list[Worker], steps: Steps, duties: bytearray, start: int) -> int | None:
-    """Slices are handed out in order and always finished, so the least failure is the first."""
-    slices = iter(list(_slices(steps, start)))
-    failures: list[int] = []
-    errors: list[BaseException] = []
-    finished: list[int] = []
+    """The threads only get a head start: each notes how far into a slice the steps pass.
 
-    def work(worker: Worker, advance: progress.Advance | None = None) -> None:
-        try:
-            while not (failures or errors) and (bounds := next(slices, None)):
-                if (failure := worker.first_failure(duties, *bounds)) is not None:
-                    failures.append(failure)
-                finished.append(bounds[1] - bounds[0])
-                while advance and finished:
-                    advance(finished.pop())
-        except BaseException as error:
-            errors.append(error)
+    This thread then judges whatever is left, in order. So nothing that happens in another thread
+    can lose a step, and no other needs the SAT solver, which would keep Ctrl-C waiting.
+    """
+    slices = list(_slices(steps, start))
+    passed_until: dict[int, int] = {}
+    with progress.task("checking", len(steps) - start) as advance:
+        if len(workers) > 1:
+            _run_ahead(workers, duties, slices, passed_until, advance)
+        for first, end in slices:
+            failure = workers[0].first_failure(duties, passed_until.get(first, first), end)
+            if failure is not None:
+                return failure
+            advance(0 if first in passed_until else end - first)
+    return None
 
-    helpers = []
+
+def _run_ahead(
+    workers: list[Worker],
+    duties: bytearray,
+    slices: list[tuple[int, int]],
+    passed_until: dict[int, int],
+    advance: progress.Advance,
+) -> None:
+    waiting, unreported = deque(slices), deque[int]()
+
+    def work(worker: Worker) -> None:
+        with suppress(IndexError):  # No slice is left.
+            while True:
+                first, end = waiting.popleft()
+                failure = worker.first_failure(duties, first, end)
+                passed_until[first] = end if failure is None else failure
+                if failure is not None:
+                    waiting.clear()
+                unreported.append(end - first)
+                while unreported and worker is workers[0]:
+                    advance(unreported.pop())
+
+    def assist(worker: Worker) -> None:
+        with suppress(MemoryError, KeyboardInterrupt):  # The second is how `stop` ends it.
+            work(worker)
+
+    helpers = [threading.Thread(target=assist, args=(worker,)) for worker in workers[1:]]
     try:
-        for worker in workers[1:]:
+        for helper in helpers:
             with suppress(RuntimeError):  # No room for a thread: the others take its share.
-                helper = threading.Thread(target=work, args=(worker,), daemon=True)
                 helper.start()
-                helpers.append(helper)
-        with progress.task("checking", len(steps) - start) as advance:
-            work(workers[0], advance)
-        for helper in [] if errors else helpers:
+        work(workers[0])
+        for helper in filter(threading.Thread.is_alive, helpers):
             helper.join()
     finally:
-        for worker in workers:
+        waiting.clear()
+        for worker in workers[1:]:
             worker.stop()
-    if errors:
-        raise errors[0]
-    return min(failures, default=None)
 
 
 def _slices(steps: Steps, start: int) -> Iterator[tuple[int, int]]:
     starts = steps.code_starts
     while start < len(steps):
-        end = min(bisect_right(starts, starts[start] + _SLICE_LITERALS, start), len(steps))
+        end = min(bisect_right(starts, starts[start] + SLICE_LITERALS, start), len(steps))
         yield start, end
         start = end

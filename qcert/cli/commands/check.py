@@ -1,18 +1,42 @@
+from collections.abc import Iterable
+
 import click
 
-from qcert.checking.checker import check
-from qcert.checking.report import Report, Verdict
-from qcert.cli import options, printing
+from qcert import progress
+from qcert.checking.batch.jobs import Job, Outcome, Settings, with_piped_formulas
+from qcert.checking.engines import is_compiled
+from qcert.checking.report import Verdict
+from qcert.cli import options, printing, verdicts
 from qcert.formats.scanners import Engine
+
+_SLOW_ENGINE = (
+    "using the slow reference engine: for the fast one, install a C compiler and Python's "
+    "headers, then reinstall qcert with pip's --force-reinstall --no-cache-dir"
+)
 
 
 @click.command("check")
-@click.argument("proofs", metavar="PROOF...", nargs=-1, required=True)
+@click.argument("proofs", metavar="PROOF...", nargs=-1)
 @options.formula
-@click.option("--scheme", type=options.SCHEMES, help="Use exactly this dependency scheme.")
+@click.option(
+    "--scheme",
+    type=options.SCHEMES,
+    help="Use exactly this dependency scheme, not the weakest sound one that suffices.",
+)
 @click.option("--long-distance", is_flag=True, help="Allow merges under --scheme.")
 @click.option("--all", "all_steps", is_flag=True, help="Judge every step, not only the core.")
-@click.option("--engine", type=click.Choice([e.value for e in Engine]), default="fast")
+@click.option(
+    "--engine",
+    type=click.Choice([engine.value for engine in Engine]),
+    default=Engine.FAST.value,
+    help="The compiled engine, which is the default, or the plain Python one.",
+)
+@click.option("--stats", is_flag=True, help="Print sizes, time and memory.")
+@click.option("--list", "listing", metavar="FILE", help="Also check each line's PROOF [FORMULA].")
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1), default=1, metavar="N", help="Check N at once."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Check on this Dask cluster.")
 @options.max_size
 @options.json
 def command(
@@ -22,41 +46,50 @@ def command(
     long_distance: bool,
     all_steps: bool,
     engine: str,
+    stats: bool,
+    listing: str | None,
+    jobs: int,
+    scheduler: str | None,
     max_size: int | None,
     as_json: bool,
 ) -> int:
     """Check proofs in QRP, binary QRP or Qute's format."""
-    verdicts = []
-    for proof in proofs:
-        report = check(
-            proof,
-            formula,
-            scheme=scheme,
-            long_distance=long_distance,
-            all_steps=all_steps,
-            engine=engine,
-            max_size=max_size,
-        )
-        verdicts.append(report.verdict)
-        if as_json:
-            printing.json_line(_record(report))
-        else:
-            for text in (report.message, *report.notes):
-                printing.comment(text)
-            printing.line(f"s {report.verdict.status}")
-    return Verdict.worst(verdicts).exit_code
+    if [*proofs, formula, listing].count("-") > 1:
+        raise click.UsageError("only one input can come from standard input")
+    settings = Settings(scheme, long_distance, all_steps, stats, engine, max_size)
+    work = [Job(proof, formula, settings) for proof in proofs]
+    if listing is not None:
+        from qcert.formats.proof_list import read_proof_list
+
+        work += [Job(proof, own or formula, settings) for proof, own in read_proof_list(listing)]
+    if not work:
+        raise click.UsageError("name a proof, or a list of them with --list")
+    if engine == Engine.FAST and scheduler is None and not is_compiled():
+        printing.remark(_SLOW_ENGINE)
+
+    alone = len(work) == 1 and listing is None
+    show = verdicts.as_json if as_json else verdicts.alone if alone else verdicts.among_others
+    found = []
+    with progress.task("proofs", len(work)) as advance:
+        for outcome in _outcomes(work, jobs, scheduler):
+            show(outcome, stats=stats)
+            found.append(outcome.report.verdict)
+            if not alone:
+                advance(1)
+    if not alone:
+        (printing.remark if as_json else printing.comment)(verdicts.summary(found))
+    if not as_json:
+        printing.line(f"s {Verdict.worst(found).status}")
+    return Verdict.worst(found).exit_code
 
 
-def _record(report: Report) -> dict[str, object]:
-    keys = (
-        "verdict",
-        "truth",
-        "scheme",
-        "long_distance",
-        "step",
-        "message",
-        "line",
-        "rule",
-        "notes",
-    )
-    return {key: getattr(report, key) for key in keys}
+def _outcomes(work: list[Job], jobs: int, scheduler: str | None) -> Iterable[Outcome]:
+    if scheduler is not None:
+        from qcert.checking.batch import cluster
+
+        return cluster.run_jobs(with_piped_formulas(work), scheduler)
+    if len(work) > 1:
+        from qcert.checking.batch import processes
+
+        return processes.run_jobs(with_piped_formulas(work), jobs)
+    return [work[0].run()]

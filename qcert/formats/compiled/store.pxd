@@ -2,6 +2,7 @@ from cpython cimport array
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
 from qcert.formats.compiled.int_map cimport IntMap
+from qcert.formats.compiled.memo cimport Entry
 
 
 cdef struct Row:
@@ -29,6 +30,8 @@ cdef class Store:
     cdef uint32_t* small_slots     # for a small variable: 1 + its slot, or 0
     cdef uint32_t small_count
     cdef IntMap slots
+    cdef array.array memo_array
+    cdef Entry* memo
 
     cdef IntMap indices            # of the steps before the current run of consecutive ids
     cdef int64_t run_start, run_first_id, highest_id, next_line

@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport uint16_t
 
 from qcert.formats.compiled.arrays cimport as_int64, as_uint32, grow, new_array
+from qcert.formats.compiled.memo cimport MEMO_ENTRIES
 
 from qcert.formats import limits
 from qcert.formats.lines import BadStep, duplicate_id, too_many_steps
@@ -33,6 +34,8 @@ cdef class Store:
         self.small_count = min(4 * len(variables) + 16384, 10_000_000)
         self.small_slot_array = new_array("I", self.small_count)
         self.small_slots = as_uint32(self.small_slot_array)
+        self.memo_array = new_array("q", MEMO_ENTRIES * sizeof(Entry) // 8)
+        self.memo = <Entry*>as_int64(self.memo_array)
         for variable in variables:
             self.code_of(variable)
 

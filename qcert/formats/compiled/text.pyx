@@ -1,12 +1,11 @@
 """Scans the bulk of the text formats. It stops before any line that it does not take."""
 
 from cpython cimport array
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memchr
 
-from qcert.formats.compiled.numbers cimport (
-    after_spaces, eight_bytes, first_break, is_digit, read_literal, read_number, short_number
-)
+from qcert.formats.compiled.memo cimport recall, remember
+from qcert.formats.compiled.numbers cimport after_spaces, is_digit, read_literal, read_number
 from qcert.formats.compiled.store cimport Batch, Row, Store
 
 from qcert.formats import limits
@@ -46,9 +45,10 @@ cdef inline const uint8_t* _step(
     cdef Row* row = &batch.rows[batch.count]
     cdef uint32_t* codes = batch.codes + ((row - 1).code_end if batch.count else 0)
     cdef int64_t* antecedents = batch.antecedents + ((row - 1).link_end if batch.count else 0)
+    cdef const uint8_t* word
     cdef int64_t number
 
-    text = _id(text, end, &row.id)
+    text = read_number(text, &row.id)
     if text == NULL or row.id == 0:
         return NULL
     row.kind = 0
@@ -59,17 +59,19 @@ cdef inline const uint8_t* _step(
         row.kind = number + 1
 
     while True:
-        text = _short_literals(after_spaces(text), end, store.small_slots, store.small_count, &codes)
-        text = read_literal(after_spaces(text), &number)
+        word = after_spaces(recall(store.memo, after_spaces(text), end, &codes))
+        text = read_literal(word, &number)
         if text == NULL:
             return NULL
         if number == 0:
             break
         codes[0] = <uint32_t>store.code_of(number)
+        if end - word >= 8:
+            remember(store.memo, word, text - word, codes[0])
         codes += 1
 
     while True:
-        text = _id(after_spaces(text), end, antecedents)
+        text = read_number(after_spaces(text), antecedents)
         if text == NULL:
             return NULL
         if antecedents[0] == 0:
@@ -78,38 +80,6 @@ cdef inline const uint8_t* _step(
     row.code_end = codes - batch.codes
     row.link_end = antecedents - batch.antecedents
     return after_spaces(text)
-
-
-cdef inline const uint8_t* _id(const uint8_t* text, const uint8_t* end, int64_t* number) noexcept nogil:
-    cdef uint64_t word, length
-    if end - text >= 8:
-        word = eight_bytes(text)
-        length = first_break(word)
-        number[0] = short_number(word, length)
-        if number[0] and text[length] == c" ":
-            return text + length
-    return read_number(text, number)
-
-
-cdef inline const uint8_t* _short_literals(
-    const uint8_t* text, const uint8_t* end, const uint32_t* slots, uint32_t slot_count, uint32_t** codes
-) noexcept nogil:
-    """The hot loop: known literals of up to 7 bytes and one space, with no branch on their shape."""
-    cdef uint32_t* code = codes[0]
-    cdef uint64_t word, length, negated
-    cdef uint32_t variable
-    while end - text >= 8:
-        word = eight_bytes(text)
-        length = first_break(word)
-        negated = word & 0xFF == c"-"
-        variable = short_number(word >> 8 * negated, length - negated)
-        if variable >= slot_count or slots[variable] == 0 or text[length] != c" ":
-            break
-        code[0] = 2 * (slots[variable] - 1) + <uint32_t>negated
-        code += 1
-        text += length + 1
-    codes[0] = code
-    return text
 
 
 def scan_clauses(array.array numbers not None, bytes data not None, Py_ssize_t offset, int64_t line):

@@ -1,5 +1,6 @@
 """Finds the command, runs it, and turns whatever it raises into a message and an exit code."""
 
+import gc
 import os
 import signal
 import sys
@@ -83,4 +84,6 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> NoReturn:
     # Being told to stop is handled as Ctrl-C is, so that scratch files and children go too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Proofs make millions of objects and next to no cycles, so looking for those can wait.
+    gc.set_threshold(100_000)
     sys.exit(run(sys.argv[1:]))

@@ -15,6 +15,8 @@ class Format(StrEnum):
     QDIMACS = "a QDIMACS formula"
     DQDIMACS = "a DQDIMACS formula"
     WCNF = "a weighted CNF formula (WCNF)"
+    PCNF = "a projected CNF formula (PCNF)"
+    WPCNF = "a weighted projected CNF formula (WPCNF)"
     QCIR = "a QCIR circuit"
     QRAT = "a QRAT or DRAT proof, or clauses without a header"
     AIGER = "an AIGER circuit"
@@ -28,9 +30,11 @@ class Format(StrEnum):
 _SIGNS = (
     (Format.BINARY_QRP, rb"p bqrp"),
     (Format.QRP, rb"p\s+qrp\b"),
-    (Format.DQDIMACS, rb"p\s+(?:dqbf\b|cnf\b(?:[^\n]*\n)+?[ \t]*d[ \t]+[0-9])"),
+    (Format.DQDIMACS, rb"p\s+(?:dqbf\b|cnf\b(?s:.*?)\n[ \t]*d[ \t]+[0-9])"),
     (Format.QDIMACS, rb"p\s+cnf\b"),
     (Format.WCNF, rb"p\s+wcnf\b"),
+    (Format.PCNF, rb"p\s+pcnf\b"),
+    (Format.WPCNF, rb"p\s+(?:wp|pw)cnf\b"),
     (Format.QCIR, rb"(?i:#\s*QCIR|(?:#[^\n]*\n\s*)*(?:exists|forall|free|output)\s*\()"),
     (Format.AIGER, rb"a[ai]g [0-9]"),
     (Format.ARCHIVE, rb"PK\x03\x04|(?s:.){257}ustar"),

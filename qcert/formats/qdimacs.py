@@ -19,6 +19,12 @@ _NOT_FORMULAS = {
     Format.QUTE: "a Qute trace, or a formula without its 'p cnf' header",
     Format.QRAT: "a QRAT or DRAT proof, or a formula without its 'p cnf' header",
 }
+_FOREIGN_LINES = {
+    b"d": f"this is {Format.DQDIMACS}, not {Format.QDIMACS}",
+    b"w": "this is a weight ('w' line); weighted formulas are not supported",
+    b"vp": "this is a projection ('vp' line); projected formulas are not supported",
+    b"%": "this is SATLIB's end mark; delete it and the 0 after it",
+}
 
 
 @attrs.frozen
@@ -80,9 +86,9 @@ def _read_lines(
         text = raw.strip()
         if text.startswith(b"c"):
             comments.append((reader.line, text))
-        elif text.split(None, 1)[:1] == [b"d"]:
-            raise BadLine(f"this is {Format.DQDIMACS}, not {Format.QDIMACS}")
         elif text:
+            if foreign := _FOREIGN_LINES.get(text.split(None, 1)[0]):
+                raise BadLine(foreign)
             match scanner.parse_line(text, Dialect.QDIMACS):
                 case Header() as line if header is None:
                     header = line

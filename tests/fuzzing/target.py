@@ -1,0 +1,47 @@
+"""The libFuzzer target: both engines must read and judge any bytes alike. `run` starts it."""
+
+import io
+import random
+import sys
+import zlib
+from pathlib import Path
+
+import atheris
+
+from qcert import write_formula
+from qcert.checking.engines import is_compiled
+from tests import oracle
+from tests.agreement import assert_agreement, chunks_of
+from tests.generators import FORMATS, SCHEMES, chained, random_formula, saturate
+from tests.support import CASES, PROOFS
+
+
+def fuzz(data):
+    # The options follow from the data, so that every input is an ordinary file.
+    rng = random.Random(zlib.crc32(data))
+    with chunks_of(rng.choice((1, 13, 90, 4096, 4096))):
+        assert_agreement(
+            data,
+            scheme=rng.choice((None, None, rng.choice(SCHEMES))),
+            long_distance=rng.random() < 0.5,
+            all_steps=rng.random() < 0.3,
+        )
+
+
+def seeds():
+    yield from (path.read_bytes() for folder in (CASES, PROOFS) for path in folder.glob("*.q*"))
+    rng = random.Random(0)
+    for form in FORMATS * 15:
+        formula = random_formula(rng)
+        written = saturate(formula, oracle.is_true(formula), rng, rng.choice(SCHEMES), merges=True)
+        yield chained(written, rng).encode(form)
+        write_formula(formula, file := io.BytesIO())
+        yield file.getvalue()
+
+
+if __name__ == "__main__":
+    assert is_compiled(), "the sanitized build failed"
+    for number, seed in enumerate(seeds()):
+        Path(sys.argv[1], f"seed-{number}").write_bytes(seed)
+    atheris.Setup(sys.argv, fuzz)
+    atheris.Fuzz()

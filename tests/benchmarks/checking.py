@@ -44,8 +44,8 @@ def compare(label, ours, theirs, runs):
     """Run the two commands alternately, after one run each that warms the caches."""
     pairs = [(measure(ours), measure(theirs)) for _ in range(runs + 1)][1:]
     cells = [
-        f"{median(a[i] for a, _ in pairs):{shape}} / {median(b[i] for _, b in pairs):{shape}} {unit}"
-        f" = {median(a[i] / b[i] for a, b in pairs):.2f}"
+        f"{median(a[i] for a, _ in pairs):{shape}} / {median(b[i] for _, b in pairs):{shape}}"
+        f" {unit} = {median(a[i] / b[i] for a, b in pairs):.2f}"
         for i, (shape, unit) in enumerate([(".2f", "s"), (".0f", "MiB")])
     ]
     print(f"{label:52} {cells[0]:26} {cells[1]}", flush=True)

@@ -24,7 +24,7 @@ def test_conclusions():
     assert rules.reduction(TERMS, c(2, 3), 3) == c(2)
     assert completion.complete_term(FORMULA, c(1, -2)) == c(1, -2, 3)
     assert steps.derived_step(MERGING, c(2, -2, 3), [c(1, 2, 3), c(-1, -2, 3)]).merges == 1
-    assert steps.derived_step(CLAUSES, c(1), [c(1, 2)]).strict_reductions == 0
+    assert steps.derived_step(CLAUSES, c(3), [c(1, 2), c(-1, 3)]).strict_reductions == 0
     assert steps.derived_step(CLAUSES, c(-2, 3), [c(1, 2), c(-1, -2, 3)]).merges == 0
     assert steps.derived_step(CLAUSES, c(2), [c(1, 2), c(-1, -2)]).merges == 0
 

@@ -61,7 +61,8 @@ cdef class _DecisionLists:
     def __init__(self, proof, int64_t inputs):
         steps = proof.trace.steps
         self.matrix = Matrix(proof.flat.prefix, proof.flat.numbers)
-        self.leaves = Leaves(self.matrix, steps, self.matrix.translation(steps.variables))
+        translation = self.matrix.translation(steps.variables)
+        self.leaves = Leaves(self.matrix, steps, translation, may_call_sat=True)
         self.builder, self.view = Builder(inputs), view_of(steps)
         self.kind = TERM if proof.kind.truth else CLAUSE
         self.variable_count = self.matrix.variable_count

@@ -1,0 +1,82 @@
+"""Decides a formula of small width, and writes a proof that has been checked."""
+
+import shutil
+import tempfile
+from typing import IO
+
+import attrs
+
+from qcert.calculus.systems import Kind, Soundness, System
+from qcert.checking.checker import check
+from qcert.errors import Inconclusive, UsageError
+from qcert.formats.qrp_writing import write_rows
+from qcert.formula import Formula
+from qcert.schemes import Scheme
+from qcert.structure.branch import branch_decomposition
+from qcert.structure.budget import DEFAULT_MAX_STEPS, Budget
+from qcert.structure.elimination import Elimination
+from qcert.structure.term_proof import term_proof
+from qcert.structure.treewidth import dependency_treewidth
+
+ORDERS = ("min-fill", "branch")
+
+
+@attrs.frozen(kw_only=True)
+class Decision:
+    truth: bool
+    width: int
+    """Of the ordering, or of the branch decomposition."""
+    proof_steps: int | None = None
+    """How many steps were written, if a proof was asked for."""
+
+    def __bool__(self) -> bool:
+        return self.truth
+
+
+def prove(
+    formula: Formula,
+    file: IO[bytes] | None = None,
+    *,
+    scheme: Scheme | str = Scheme.RRS,
+    order: str = "min-fill",
+    max_steps: int = DEFAULT_MAX_STEPS,
+) -> Decision:
+    """Decide the formula. A file gets a QRP proof that the checker has accepted, or nothing.
+
+    The answer rests on reordering alone. A proof also needs Q(D) to be sound for its kind.
+    """
+    scheme, budget = Scheme(scheme), Budget(max_steps)
+    if order not in ORDERS:
+        raise UsageError(f"unknown order {order!r}: choose from {', '.join(ORDERS)}")
+    plan = (
+        branch_decomposition(formula)
+        if order == "branch"
+        else dependency_treewidth(formula, scheme=scheme)
+    )
+    elimination = Elimination(formula, plan.ordering, budget)
+    with budget.task("eliminating", f"the formula is undecided, at width {plan.width}"):
+        truth = elimination.decide()
+    if file is None:
+        return Decision(truth=truth, width=plan.width)
+
+    # Without universals no step needs the scheme.
+    system = System() if order == "branch" else System(scheme)
+    kind = Kind.TERM if truth else Kind.CLAUSE
+    answer = f"the formula is {str(truth).lower()}, at width {plan.width}"
+    if system.soundness(kind) is not Soundness.SOUND:
+        raise Inconclusive(f"{answer}, but {system.name(kind)} cannot show it: use --scheme rrs")
+    with tempfile.TemporaryFile() as scratch:
+        with budget.task("writing the proof", f"{answer}, but its proof is too long"):
+            inputs, rows = (
+                (len(formula.matrix), term_proof(elimination, budget))
+                if truth
+                else elimination.refutation()
+            )
+            steps = write_rows(formula.prefix, inputs, rows, kind, scratch)
+        scratch.seek(0)
+        report = check(scratch, formula, scheme=system.scheme)
+        if report.truth is not truth:
+            raise Inconclusive(f"the checker does not accept the proof found: {report.cause}")
+        scratch.seek(0)
+        shutil.copyfileobj(scratch, file)
+    return Decision(truth=truth, width=plan.width, proof_steps=steps)

@@ -1,0 +1,94 @@
+"""Dependency treewidth: the least width of an elimination ordering that respects the poset."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from functools import partial
+from math import comb, prod
+
+import attrs
+
+from qcert.errors import UsageError
+from qcert.formula import Formula
+from qcert.schemes import Scheme
+from qcert.structure.budget import DEFAULT_MAX_STEPS, Budget
+from qcert.structure.chains import chain_partition, ordering_by_chains
+from qcert.structure.cops import ordering_by_cops
+from qcert.structure.min_fill import greedy_ordering
+from qcert.structure.poset import Poset
+from qcert.structure.primal import PrimalGraph
+from qcert.structure.regions import Regions
+
+
+class Algorithm(StrEnum):
+    COPS = "cops"
+    CHAINS = "chains"
+
+
+@attrs.frozen(kw_only=True)
+class Width:
+    """An elimination ordering of all variables of the prefix, and its width."""
+
+    width: int
+    exact: bool
+    """Whether the width was shown to be the least. Otherwise it is an upper bound."""
+    ordering: tuple[int, ...]
+    algorithm: str
+
+
+def dependency_treewidth(
+    formula: Formula,
+    *,
+    scheme: Scheme | str = Scheme.RRS,
+    exact: bool = False,
+    algorithm: str | None = None,
+    max_steps: int = DEFAULT_MAX_STEPS,
+) -> Width:
+    """An upper bound by min-fill, or the exact width by `cops`, by `chains` or by the cheaper."""
+    if algorithm not in (None, *Algorithm):
+        raise UsageError(f"unknown algorithm {algorithm!r}: choose from {', '.join(Algorithm)}")
+    if algorithm and not exact:
+        raise UsageError(f"the algorithm {algorithm} is for the exact width: add --exact")
+    graph, poset = PrimalGraph.of(formula), Poset.of(formula, Scheme(scheme))
+    ordering, found_by = greedy_ordering(graph, poset), "min-fill"
+    if exact:
+        ordering, found_by = _best_ordering(graph, poset, ordering, algorithm, Budget(max_steps))
+    variables = tuple(formula.prefix.variables[position] for position in ordering)
+    return Width(width=graph.width(ordering), exact=exact, ordering=variables, algorithm=found_by)
+
+
+def _best_ordering(
+    graph: PrimalGraph, poset: Poset, greedy: list[int], algorithm: str | None, budget: Budget
+) -> tuple[list[int], str]:
+    """Tries each width from a lower bound up, so that the limit still leaves two bounds."""
+    lower, upper = graph.lower_bound(), graph.width(greedy)
+    if lower == upper:
+        return greedy, "min-fill"
+    with budget.task("preparing", _bounds(lower, upper)):
+        regions = Regions(graph, budget)
+        algorithm, search = _choose(regions, poset, upper - 1, algorithm, budget.max_steps)
+    for width in range(lower, upper):
+        with budget.task(f"trying width {width}", _bounds(width, upper)):
+            if (ordering := search(width)) is not None:
+                return ordering, algorithm
+    return greedy, algorithm
+
+
+def _bounds(lower: int, upper: int) -> str:
+    return f"the width is at least {lower} and at most {upper}"
+
+
+def _choose(
+    regions: Regions, poset: Poset, width: int, algorithm: str | None, max_steps: int
+) -> tuple[str, Callable[[int], list[int] | None]]:
+    """The algorithm that can meet fewer positions, and its search."""
+    regions.pay(len(poset))
+    above = poset.closure()
+    # Each level is an antichain, so it gives a bound that spares a wide poset the matching.
+    too_wide = max(map(int.bit_count, poset.levels())) > max_steps.bit_length()
+    if algorithm == Algorithm.CHAINS or (algorithm is None and not too_wide):
+        chains = chain_partition(above)
+        down_sets = prod(chain.bit_count() + 1 for chain in chains)
+        placements = sum(comb(len(poset), cops) for cops in range(width + 2))
+        if algorithm or down_sets <= min(placements, max_steps):
+            return Algorithm.CHAINS.value, partial(ordering_by_chains, regions, above, chains)
+    return Algorithm.COPS.value, partial(ordering_by_cops, regions, above)

@@ -1,0 +1,32 @@
+import click
+
+from qcert.cli import options, printing
+from qcert.formats.output import staged_output
+from qcert.formats.qdimacs import write_formula
+
+
+@click.command("reorder")
+@click.argument("formula")
+@click.option(
+    "--scheme", type=options.SCHEMES, default="res", show_default=True, help="The order to keep."
+)
+@options.output
+@options.max_size
+@options.json
+def command(
+    formula: str, scheme: str, output: str | None, max_size: int | None, as_json: bool
+) -> None:
+    """Write the formula with the fewest quantifier alternations."""
+    from qcert.structure import alternations, reorder
+
+    if as_json and output in (None, "-"):
+        raise click.UsageError("--json needs standard output for itself: give the formula an -o")
+    with staged_output(output, [formula]) as file:
+        given = options.load_formula(formula, max_size)
+        reordered = reorder(given.formula, scheme=scheme)
+        write_formula(reordered, file, given.declared_variables)
+    before, after = alternations(given.formula), alternations(reordered)
+    if as_json:
+        printing.json_line({"scheme": scheme, "before": before, "after": after})
+    else:
+        printing.remark(f"alternations under {scheme}: {before} before, {after} after")

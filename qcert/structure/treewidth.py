@@ -13,6 +13,7 @@ from qcert.schemes import Scheme
 from qcert.structure.budget import DEFAULT_MAX_STEPS, Budget
 from qcert.structure.chains import chain_partition, ordering_by_chains
 from qcert.structure.cops import ordering_by_cops
+from qcert.structure.masks import Mask, members
 from qcert.structure.min_fill import greedy_ordering
 from qcert.structure.poset import Poset
 from qcert.structure.primal import PrimalGraph
@@ -65,7 +66,9 @@ def _best_ordering(
         return greedy, "min-fill"
     with budget.task("preparing", _bounds(lower, upper)):
         regions = Regions(graph, budget)
-        algorithm, search = _choose(regions, poset, upper - 1, algorithm, budget.max_steps)
+        above = poset.closure()
+        lower = max(lower, _forced_width(regions, above))
+        algorithm, search = _choose(regions, poset, above, upper - 1, algorithm, budget.max_steps)
     for width in range(lower, upper):
         with budget.task(f"trying width {width}", _bounds(width, upper)):
             if (ordering := search(width)) is not None:
@@ -73,16 +76,27 @@ def _best_ordering(
     return greedy, algorithm
 
 
+def _forced_width(regions: Regions, above: list[Mask]) -> int:
+    """In every ordering, all above a vertex is gone before it, and all below it is still there."""
+    return max(
+        sum(above[guard] >> v & 1 for guard in members(regions.around(1 << v, higher).guards))
+        for v, higher in enumerate(above)
+    )
+
+
 def _bounds(lower: int, upper: int) -> str:
     return f"the width is at least {lower} and at most {upper}"
 
 
 def _choose(
-    regions: Regions, poset: Poset, width: int, algorithm: str | None, max_steps: int
+    regions: Regions,
+    poset: Poset,
+    above: list[Mask],
+    width: int,
+    algorithm: str | None,
+    max_steps: int,
 ) -> tuple[str, Callable[[int], list[int] | None]]:
     """The algorithm that can meet fewer positions, and its search."""
-    regions.pay(len(poset))
-    above = poset.closure()
     # Each level is an antichain, so it gives a bound that spares a wide poset the matching.
     too_wide = max(map(int.bit_count, poset.levels())) > max_steps.bit_length()
     if algorithm == Algorithm.CHAINS or (algorithm is None and not too_wide):

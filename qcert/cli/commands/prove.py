@@ -3,8 +3,8 @@ from contextlib import nullcontext
 import click
 
 from qcert.cli import options, printing
+from qcert.cli.commands import _structure
 from qcert.formats.output import staged_output
-from qcert.structure.budget import DEFAULT_MAX_STEPS
 from qcert.structure.proving import ORDERS, prove
 
 _EXIT_CODES = {True: 10, False: 20}
@@ -12,9 +12,7 @@ _EXIT_CODES = {True: 10, False: 20}
 
 @click.command("prove")
 @click.argument("formula")
-@click.option(
-    "--scheme", type=options.SCHEMES, default="rrs", show_default=True, help="The order to respect."
-)
+@_structure.scheme
 @click.option(
     "--order",
     type=click.Choice(ORDERS),
@@ -25,14 +23,7 @@ _EXIT_CODES = {True: 10, False: 20}
 @click.option(
     "-o", "--output", metavar="OUT", help="Write a QRP proof here. Without it, only decide."
 )
-@click.option(
-    "--max-steps",
-    type=click.IntRange(min=0),
-    default=DEFAULT_MAX_STEPS,
-    show_default=True,
-    metavar="N",
-    help="The limit on the work of deciding and proving.",
-)
+@_structure.max_steps
 @options.max_size
 @options.json
 def command(

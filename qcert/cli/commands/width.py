@@ -3,19 +3,17 @@ from contextlib import nullcontext
 import click
 
 from qcert.cli import options, printing
+from qcert.cli.commands import _structure
 from qcert.formats.output import staged_output
 from qcert.formats.td import write_td
 from qcert.structure import branch_decomposition, dependency_treewidth
-from qcert.structure.budget import DEFAULT_MAX_STEPS
 from qcert.structure.decomposition import bags_of
 from qcert.structure.treewidth import Algorithm
 
 
 @click.command("width")
 @click.argument("formula")
-@click.option(
-    "--scheme", type=options.SCHEMES, default="rrs", show_default=True, help="The order to respect."
-)
+@_structure.scheme
 @click.option("--exact", is_flag=True, help="Find the least width, not only an upper bound.")
 @click.option(
     "--algorithm",
@@ -24,14 +22,7 @@ from qcert.structure.treewidth import Algorithm
 )
 @click.option("--branch", is_flag=True, help="Measure a branch decomposition of a plain CNF.")
 @click.option("-o", "--output", metavar="OUT.td", help="Write the tree decomposition here.")
-@click.option(
-    "--max-steps",
-    type=click.IntRange(min=0),
-    default=DEFAULT_MAX_STEPS,
-    show_default=True,
-    metavar="N",
-    help="The limit on the work of --exact.",
-)
+@_structure.max_steps
 @options.max_size
 @options.json
 def command(

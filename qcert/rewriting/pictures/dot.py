@@ -1,0 +1,103 @@
+"""A picture in Graphviz's language, and as the SVG that Graphviz makes of it."""
+
+import shutil
+import textwrap
+from typing import TYPE_CHECKING
+
+from qcert.errors import Inconclusive, LimitReached, UsageError
+from qcert.formula import spell
+from qcert.rewriting.pictures.picture import Box, Picture, joined
+
+if TYPE_CHECKING:
+    import graphviz
+
+# Beyond these Graphviz takes minutes, and nobody could read the result.
+_MOST_SVG_STEPS = 1000
+_MOST_LITERALS = 60
+_COLUMNS = 44
+
+_FONT = {"fontname": "Helvetica,Arial,sans-serif", "fontsize": "12"}
+_FAILS = {"fillcolor": "#fde0dd", "color": "#c5221f", "penwidth": "3"}
+_STRICT = {"fillcolor": "#ffe8c2", "color": "#b35900", "penwidth": "2"}
+_MERGES = {"fillcolor": "#dbe9ff", "color": "#1a56b0", "penwidth": "2"}
+_LEAF = {"fillcolor": "#f0f0f0", "style": "filled"}
+
+
+def dot_source(picture: Picture) -> bytes:
+    source: str = _graph(picture).source
+    return source.encode()
+
+
+def require_graphviz() -> None:
+    if shutil.which("dot") is None:
+        raise UsageError(
+            "SVG needs Graphviz's program dot, which is not on the PATH: "
+            "install graphviz, or write a .dot file or text"
+        )
+
+
+def svg(picture: Picture) -> bytes:
+    import graphviz
+
+    if len(picture.boxes) > _MOST_SVG_STEPS:
+        raise LimitReached(
+            f"{len(picture.boxes)} steps are too many to lay out, {_MOST_SVG_STEPS} is the limit: "
+            "choose a part with --step and --depth, or write a .dot file"
+        )
+    try:
+        drawing: bytes = _graph(picture).pipe(format="svg", quiet=True)
+    except graphviz.CalledProcessError as error:
+        said = (error.stderr or b"").decode(errors="replace").strip()
+        raise Inconclusive(f"Graphviz's dot failed with code {error.returncode}: {said}") from None
+    except (OSError, graphviz.ExecutableNotFound) as error:
+        raise Inconclusive(f"cannot run Graphviz's dot: {error}") from None
+    return drawing
+
+
+def _graph(picture: Picture) -> "graphviz.Digraph":
+    import graphviz
+
+    graph = graphviz.Digraph(
+        "proof",
+        graph_attr={"bgcolor": "white", "ranksep": "0.3"},
+        node_attr={**_FONT, "shape": "box", "style": "rounded,filled", "fillcolor": "white"},
+        edge_attr={**_FONT, "arrowsize": "0.7"},
+    )
+    boxes = [*picture.boxes.values(), *picture.users]
+    for box in boxes:
+        label = r"\n".join(map(graphviz.escape, _label_lines(box)))
+        graph.node(_name(box), graphviz.nohtml(label), **_style(box))
+    for box in boxes:
+        for label, premise in box.edges:
+            short = textwrap.shorten(label, _COLUMNS, placeholder=" ...")
+            graph.edge(_name(picture.boxes[premise]), _name(box), f" {short} " if short else None)
+    return graph
+
+
+def _name(box: Box) -> str:
+    return f"missing{box.id}" if box.literals is None else f"step{box.id}"
+
+
+def _label_lines(box: Box) -> list[str]:
+    if box.literals is None:
+        literals = "?"
+    elif len(box.literals) > _MOST_LITERALS:
+        literals = spell(box.literals, _MOST_LITERALS)
+    else:
+        literals = f"({joined(box.literals)})"
+    notes = () if box.is_leaf and not box.fails else box.notes
+    return [
+        line
+        for text in (f"{box.id}: {literals}", *notes)
+        for line in textwrap.wrap(text, _COLUMNS, max_lines=12, break_on_hyphens=False)
+    ]
+
+
+def _style(box: Box) -> dict[str, str]:
+    if box.fails:
+        return _FAILS
+    if box.is_strict:
+        return {**_STRICT, "color": _MERGES["color"]} if box.merges else _STRICT
+    if box.merges:
+        return _MERGES
+    return _LEAF if box.is_leaf else {}

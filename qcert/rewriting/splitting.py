@@ -1,11 +1,12 @@
 """Removes strict reductions and merges on the shared graph. docs/rewriting.md has the argument.
 
-One pass deals with one universal block, outermost first. A node is *open* while it holds an
-existential to the right of that block. A merged literal lasts from its merge to the first node
-that is not open, the *sink*, and only open nodes above a sink are copied.
+For one universal block, a node is *open* while it holds an existential to the right of that block.
+A merged literal lasts from its merge to the first node that is not open, the *sink*, and only the
+open nodes above a sink are copied.
 """
 
 from collections import deque
+from functools import cache, partial
 
 from qcert.rewriting.graph import NO_FAULT, NONE, Codes, Graph, Node, clashes
 from qcert.rewriting.obstacle import NothingToSplitOn
@@ -17,12 +18,47 @@ _NO_LITERAL = NONE - 2
 
 
 def without_faults(graph: Graph, root: Node) -> Node:
+    try:
+        return _Sweep(graph, NONE).result(root)
+    except NothingToSplitOn:
+        return block_by_block(graph, root)
+
+
+def block_by_block(graph: Graph, root: Node) -> Node:
+    """Outermost first, which is sure to work under `rrs` but copies the proof for each block."""
     while root.fault != NO_FAULT:
-        root = run(_Pass(graph, root.fault.depth).restricted(root, _NO_LITERAL))
+        root = _Sweep(graph, root.fault.depth).result(root)
     return root
 
 
-class _Pass(Restrictor):
+class _Sweep(Restrictor):
+    """Goes from the leaves to the root, and splits each sink of a block up to `innermost`."""
+
+    def __init__(self, graph: Graph, innermost: int) -> None:
+        super().__init__(graph)
+        self._innermost = innermost
+        self._splitter_of = cache(partial(_Splitter, graph))
+
+    def result(self, root: Node) -> Node:
+        return run(self.restricted(root, _NO_LITERAL))
+
+    def is_out_of_reach(self, node: Node, literal: int, reach: int) -> bool:
+        return node.fault == NO_FAULT or node.fault.depth > self._innermost
+
+    def repair(self, copy: Node) -> Recursive[Node] | None:
+        if self.is_out_of_reach(copy, _NO_LITERAL, NONE):
+            return None
+        split = self._splitter_of(copy.fault.depth).repair(copy)
+        return None if split is None else self._swept_again(split)
+
+    def _swept_again(self, split: Recursive[Node]) -> Recursive[Node]:
+        """The sinks of inner blocks have had to wait for this one."""
+        return (yield self.restricted((yield split), _NO_LITERAL))
+
+
+class _Splitter(Restrictor):
+    """Splits the sinks of one block, in subproofs that have no fault further out."""
+
     def __init__(self, graph: Graph, depth: int) -> None:
         super().__init__(graph)
         self._depth = depth

@@ -4,8 +4,10 @@ Random formulas seldom have any. So the resolutions are drawn first, their leave
 formula, and universals are added to the leaves wherever every step stays legal.
 """
 
+from hypothesis import strategies as st
+
 from qcert import Formula, Relation, check
-from tests.generators import Written, randoms
+from tests.generators import Written, chained, randoms, valid_proofs
 
 _ATTEMPTS = 8
 
@@ -122,3 +124,18 @@ def strict_derivation(rng):
 
 
 strict_derivations = randoms.map(strict_derivation)
+
+
+def rich_proof(rng, schemes=("trv", "std", "rrs", "rrs", "rrs")):
+    scheme = rng.choice(schemes)
+    with_merges = scheme == "trv" or rng.random() < 0.6
+    written = strict_refutation(rng, scheme, with_merges, rng.randint(4, 6))
+    return checked(chained(written, rng) if rng.random() < 0.3 else written)
+
+
+any_proofs = st.one_of(
+    randoms.map(rich_proof),
+    randoms.map(rich_proof),
+    randoms.map(lambda rng: rich_proof(rng, ["upure"])),
+    valid_proofs().map(lambda drawn: checked(drawn[0])),
+)

@@ -9,29 +9,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qcert import Inconclusive, Kind, Scheme, check
-from qcert.rewriting import DEFAULT_MAX_STEPS, normalize_proof, order_proof, ordering
+from qcert.rewriting import (
+    DEFAULT_MAX_STEPS,
+    normalize_proof,
+    order_proof,
+    ordering,
+    proofs,
+    splitting,
+)
 from qcert.rewriting.budget import Budget
 from qcert.rewriting.conversion import load
 from qcert.rewriting.graph import NO_FAULT, Graph
 from qcert.rewriting.proofs import write_normalized, write_ordered
-from tests.generators import chained, randoms, valid_proofs
 from tests.rewriting.definitions import is_ordered, is_valid
-from tests.rewriting.strict_proofs import checked, strict_refutation
-
-
-def rich_proof(rng, schemes=("trv", "std", "rrs", "rrs", "rrs")):
-    scheme = rng.choice(schemes)
-    with_merges = scheme == "trv" or rng.random() < 0.6
-    written = strict_refutation(rng, scheme, with_merges, rng.randint(4, 6))
-    return checked(chained(written, rng) if rng.random() < 0.3 else written)
-
-
-any_proofs = st.one_of(
-    randoms.map(rich_proof),
-    randoms.map(rich_proof),
-    randoms.map(lambda rng: rich_proof(rng, ["upure"])),
-    valid_proofs().map(lambda drawn: checked(drawn[0])),
-)
+from tests.rewriting.strict_proofs import any_proofs, rich_proof
 
 
 def unless_out_of_scope(rewrite, proof, **options):
@@ -73,9 +64,13 @@ def test_the_generator_reaches_both_kinds_of_split():
     assert seen["any"] - seen["inner"] >= 20
 
 
-@given(any_proofs, st.booleans())
-def test_the_result_is_a_plain_proof_from_the_formula(proof, keep):
-    if result := unless_out_of_scope(normalize_proof, proof, keep_long_distance=keep):
+@given(any_proofs, st.booleans(), st.booleans())
+def test_the_result_is_a_plain_proof_from_the_formula(proof, keep, by_blocks):
+    with pytest.MonkeyPatch.context() as patch:
+        if by_blocks:
+            patch.setattr(proofs, "without_faults", splitting.block_by_block)
+        result = unless_out_of_scope(normalize_proof, proof, keep_long_distance=keep)
+    if result:
         assert not result.conclusion
         assert is_valid(proof.formula, result, "trv", proof.kind, long_distance=keep)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
-flags = [] if os.name == "nt" else ["-O3", "-g0"]
+flags = [] if os.name == "nt" or "-fsanitize" in os.environ.get("CFLAGS", "") else ["-O3", "-g0"]
 extensions = [
     Extension(".".join(path.with_suffix("").parts), [str(path)], extra_compile_args=flags)
     for path in sorted(Path("qcert").rglob("*.pyx"))

@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 
 cdef inline array.array new_array(str typecode, Py_ssize_t length, bint zeroed=True):
-    return array.clone(array.array(typecode), length, zeroed)
+    return array.clone(array.array(typecode), length, zeroed and length > 0)
 
 
 cdef inline uint8_t* as_uint8(array.array values) noexcept:

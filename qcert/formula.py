@@ -146,14 +146,20 @@ class Formula:
         return clauses
 
     def universally_reduced(self) -> "Formula":
-        """The equivalent formula in which no clause ends in a universal."""
+        """The equivalent formula in which no clause ends in a universal.
+
+        Universals that no longer occur move to the end, so that they keep no blocks apart.
+        """
         position, existentials = self.prefix.position, self.prefix.existentials
 
         def reduced(clause: Constraint) -> Iterator[int]:
             last = max((position[v] for v in map(abs, clause) if v in existentials), default=-1)
             return (literal for literal in clause if position[abs(literal)] <= last)
 
-        return Formula(self.prefix, map(reduced, self.matrix))
+        clauses = [tuple(reduced(clause)) for clause in self.matrix]
+        kept = existentials | variables_of(clauses)
+        unused = [variable for variable in self.prefix.variables if variable not in kept]
+        return Formula([*self.prefix.restricted_to(kept).blocks, ("a", unused)], clauses)
 
 
 def variables_of(constraints: Iterable[Iterable[int]]) -> set[int]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from qcert.calculus.systems import Kind
 from qcert.formats.trace import KIND_BITS, Trace
-from qcert.formula import Prefix
+from qcert.formula import Prefix, Quantifier
 
 
 class InputSection(NamedTuple):
@@ -27,8 +27,9 @@ def prefix_difference(trace: Prefix, formula: Prefix) -> str | None:
     common = [variable for variable in formula.variables if variable in trace.position]
     for variable in common:
         if (theirs := trace.quantifier(variable)) is not formula.quantifier(variable):
+            or_free = " or free" * (theirs is Quantifier.EXISTS and trace.depth[variable] == 0)
             return (
-                f"variable {variable} is {theirs.adjective} in the trace "
+                f"variable {variable} is {theirs.adjective}{or_free} in the trace "
                 f"and {theirs.dual.adjective} in the formula"
             )
     blocks = formula.restricted_to(set(common)).blocks
@@ -61,10 +62,13 @@ def input_section(trace: Trace, leaves: "array[int]") -> InputSection:
     return InputSection(leaves[: min(declared, len(leaves))])
 
 
-def carries_whole_matrix(trace: Trace, section: InputSection, first_of_core: int) -> bool:
+def carries_whole_matrix(
+    trace: Trace, leaves: "array[int]", section: InputSection, first_of_core: int
+) -> bool:
     """Whether a term proof can be checked against the section. A missing clause would be fatal."""
     if section.leaves and section.leaves[-1] >= first_of_core:
         return False  # Those are the initial terms of a trimmed proof.
     if trace.declared_clauses is None:
-        return bool(section.leaves)
+        later_kinds = map(trace.steps.kinds.__getitem__, leaves[len(section.leaves) :])
+        return bool(section.leaves) and KIND_BITS[Kind.CLAUSE] not in later_kinds
     return len(section.leaves) + section.tautologies == trace.declared_clauses

@@ -53,7 +53,7 @@ class Judgement:
         if formula is None:
             if (section := self._find_formula(kind, core, duties)) is None:
                 cause = (
-                    f"the trace lacks the clauses that its initial terms must meet: {_GIVE_FORMULA}"
+                    f"the trace may lack clauses that its initial terms must meet: {_GIVE_FORMULA}"
                 )
                 return self._finish(Verdict.INCONCLUSIVE, cause)
             formula = FlatFormula(trace.prefix, self._checker.flatten(steps, section.leaves))
@@ -91,7 +91,7 @@ class Judgement:
         section = inputs.input_section(self._trace, leaves)
         if kind is Kind.TERM:
             first_of_core = len(core) - len(core.lstrip(b"\0"))
-            if not inputs.carries_whole_matrix(self._trace, section, first_of_core):
+            if not inputs.carries_whole_matrix(self._trace, leaves, section, first_of_core):
                 return None
             # If the header counts too few clauses, the rest of them come next and are no terms.
             for leaf in leaves[len(section.leaves) : bisect_left(leaves, first_of_core)]:

@@ -12,7 +12,7 @@ from qcert.checking.completion import complete_term
 from qcert.errors import RuleViolation
 from qcert.formats import flat_formula
 from qcert.formats.flat_formula import FlatFormula
-from qcert.formats.trace import KIND_BITS, Steps
+from qcert.formats.trace import JUDGED, KIND_BITS, Steps
 from qcert.formula import Constraint, Formula
 from qcert.schemes import Relation, Scheme
 
@@ -74,6 +74,8 @@ class ReferenceReplay:
     def judge(self, system: System, duties: bytearray, index: int) -> tuple[int, Usage]:
         """The kinds as which one step is valid, or raise `RuleViolation` if there is none."""
         steps = self._steps
+        if duties[index] & JUDGED:
+            return duties[index], Usage()
         stated, links = frozenset(steps.literals(index)), steps.premises(index)
         if not links:
             return self._judge_leaf(stated, duties[index]), Usage()

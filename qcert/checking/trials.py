@@ -10,7 +10,7 @@ from qcert.checking.engines import Checker, Replay
 from qcert.checking.reference import ReferenceReplay
 from qcert.errors import Inconclusive, RuleViolation
 from qcert.formats.flat_formula import FlatFormula
-from qcert.formats.trace import EITHER_KIND, Steps
+from qcert.formats.trace import EITHER_KIND, JUDGED, KIND_BITS, Steps
 from qcert.schemes import Scheme
 
 
@@ -58,7 +58,7 @@ class Trials:
         if trial.usage is not None:
             return trial.usage
         replay = self._replay(trial.reduced_matrix)
-        return replay.first_failure(trial.system, self._duties.copy(), 0)[1]
+        return replay.first_failure(trial.system, self._fresh_duties(trial.reduced_matrix), 0)[1]
 
     def fault(self, trials: list[Trial]) -> Fault:
         """What to tell of failed trials: the strongest of those that got furthest."""
@@ -103,11 +103,21 @@ class Trials:
     def _run(self, system: System, reduced_matrix: bool) -> Trial:
         if (system, reduced_matrix) not in self._done:
             start = self._known_valid(system, reduced_matrix)
-            duties = self._duties.copy()
+            duties = self._fresh_duties(reduced_matrix)
             failure, usage = self._replay(reduced_matrix).first_failure(system, duties, start)
             trial = Trial(system, reduced_matrix, failure, duties, None if start else usage)
             self._done[system, reduced_matrix] = trial
         return self._done[system, reduced_matrix]
+
+    def _fresh_duties(self, reduced_matrix: bool) -> bytearray:
+        duties, clause = self._duties.copy(), KIND_BITS[Kind.CLAUSE]
+        if reduced_matrix:
+            # Under --all, the input clauses are still written as they were before the reduction.
+            shortened = self._formula.formula.matrix_set - self._reduced_formula.formula.matrix_set
+            for leaf in self._checker.leaves(self._steps):
+                if duties[leaf] & clause and frozenset(self._steps.literals(leaf)) in shortened:
+                    duties[leaf] = clause | JUDGED
+        return duties
 
     def _known_valid(self, system: System, reduced_matrix: bool) -> int:
         """How many steps need no replay, since they passed in a system that this one extends."""

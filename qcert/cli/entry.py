@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -40,8 +41,7 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             raise _Interrupted from None
         except BrokenPipeError:
-            # Nobody has read the verdict. Python would complain again when it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            printing.discard(sys.stdout)
             return Inconclusive.exit_code
 
 
@@ -77,7 +77,8 @@ def run(arguments: Sequence[str]) -> int:
         if os.environ.get("QCERT_DEBUG"):
             raise
         failure = Inconclusive(f"internal error: {error!r}; QCERT_DEBUG=1 shows where")
-    printing.failure(failure, arguments)
+    with suppress(QcertError, BrokenPipeError):
+        printing.failure(failure, arguments)
     return failure.exit_code
 
 
@@ -86,4 +87,11 @@ def main() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Proofs make millions of objects and next to no cycles, so looking for those can wait.
     gc.set_threshold(100_000)
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        printing.discard(sys.stdout)
+        code = Inconclusive.exit_code
+    sys.exit(code)

@@ -1,10 +1,12 @@
 """All text leaves through here, so that nothing from a file reaches the terminal raw."""
 
+import os
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TextIO
 
-from qcert.errors import QcertError
+from qcert.errors import LimitReached, QcertError
 
 # The keys that a command's JSON has even when it fails, beside `verdict` and `message`.
 _VERDICT_KEYS = {"truth": None, "scheme": None, "long_distance": False, "step": None}
@@ -35,7 +37,8 @@ def comment(text: str) -> None:
 
 def remark(text: str) -> None:
     """A comment on standard error, for commands whose standard output is their product."""
-    _write(printable(f"c {text}"), sys.stderr)
+    with suppress(LimitReached, BrokenPipeError):
+        _write(printable(f"c {text}"), sys.stderr)
 
 
 def json_line(record: Mapping[str, object]) -> None:
@@ -58,7 +61,21 @@ def failure(error: QcertError, arguments: Sequence[str]) -> None:
         line("s UNKNOWN")
 
 
-def _write(text: str, stream: TextIO) -> None:
+def _write(text: str, stream: TextIO | None) -> None:
+    if stream is None:
+        raise BrokenPipeError
     encoding = stream.encoding or "ascii"
-    stream.write(text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
-    stream.flush()
+    try:
+        stream.write(text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
+        stream.flush()
+    except OSError as error:
+        discard(stream)
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise LimitReached(f"cannot write the output: {error.strerror}") from None
+
+
+def discard(stream: TextIO | None) -> None:
+    """Give up on a stream, or Python would fail on it again at exit and change the exit code."""
+    if stream is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

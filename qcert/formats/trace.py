@@ -14,6 +14,8 @@ from qcert.formula import Prefix
 KIND_BITS = {Kind.CLAUSE: 1, Kind.TERM: 2}
 """How arrays hold a kind."""
 EITHER_KIND = 3
+JUDGED = 4
+"""Beside a kind: the step is known to be valid as that kind, so a replay passes over it."""
 
 
 class Step(NamedTuple):

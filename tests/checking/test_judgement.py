@@ -36,6 +36,7 @@ def judge(engine):
         "p qrp 1 0;e 1 0;3 1 0 0;4 0 3 0;r sat",
         # The header counts too few clauses, and the second falsifies the initial term.
         "p qrp 1 1;e 1 0;1 1 0 0;2 -1 0 0;3 1 0 0;4 0 3 0;r SAT",
+        "e 1 0;1 0 1 0 0;2 1 1 0 0;3 0 -1 0 0;4 1 0 2 0",
         # A learned clause without antecedents.
         "p qrp 1 1;e 1 0;1 1 0 0;2 -1 0 0;3 0 1 2 0;r UNSAT",
         "p qrp 0 0;1 0 0;r UNSAT",
@@ -68,7 +69,7 @@ def test_inputs_may_be_interleaved_and_ids_sparse(judge):
 @pytest.mark.parametrize(
     ("prefix", "cause"),
     [
-        ("e 1 2 0", "variable 1 is existential in the trace"),
+        ("e 1 2 0", "variable 1 is existential or free in the trace"),
         ("e 2 0;a 1 0", "2 is to the left of 1"),
         ("a 1 0", "2 is to the left of 1"),
     ],
@@ -147,7 +148,19 @@ def test_the_reduced_matrix_judges_the_initial_terms_too(judge):
     formula = Formula([("e", [1]), ("a", [2])], [[1, 2], [-1, -2]])
     text = "p qrp 2 0;e 1 0;a 2 0;1 -1 2 0 0;2 1 -2 0 0;3 2 0 1 0;4 -2 0 2 0;5 0 3 4 0;r SAT"
     assert judge(text, formula).verdict == "invalid"
-    assert "universally reduced matrix" in judge((CASES / "reduced-matrix.qrp").read_text()).message
+
+
+@pytest.mark.parametrize("all_steps", [False, True])
+def test_the_reduced_matrix_is_named(judge, all_steps):
+    report = judge((CASES / "reduced-matrix.qrp").read_text(), all_steps=all_steps)
+    assert "universally reduced matrix" in report.message
+
+
+def test_an_unused_universal_keeps_no_blocks_apart_in_the_reduced_matrix(judge):
+    text = (PROOFS / "terms-rst.qrp").read_text().replace("e 1 2 0", "e 1 0;a 9 0;e 2 0")
+    report = judge(text, scheme="rst")
+    assert report.truth is True
+    assert report.proof.reduced_matrix
 
 
 @pytest.mark.parametrize(

@@ -90,6 +90,28 @@ def test_a_crash_is_inconclusive(cli, monkeypatch):
     assert "internal error" in outcome.err
 
 
+@pytest.mark.skipif(
+    not os.path.exists("/dev/full"), reason="there is no device that is always full"
+)
+@pytest.mark.parametrize(
+    ("arguments", "full", "code"),
+    [
+        (["check"], "stdout", 3),
+        (["check", "--json"], "stdout", 3),
+        (["trim"], "stdout", 3),
+        (["trim"], "stderr", 0),
+    ],
+)
+def test_output_that_cannot_be_written_never_says_invalid(arguments, full, code):
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONUNBUFFERED"}
+    with open("/dev/full", "wb") as device:
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, full: device}
+        command = qcert_command(*arguments, PROOFS / "plain.qrp")
+        done = subprocess.run(command, env=environment, check=False, **streams)
+    assert done.returncode == code
+    assert b"Traceback" not in (done.stderr or b"")
+
+
 def test_help_lists_the_commands(cli):
     assert {"check", "trim"} <= set(cli("--help").out.split())
 

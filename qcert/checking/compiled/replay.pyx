@@ -10,7 +10,7 @@ from qcert.checking.compiled.leaves cimport Leaves
 from qcert.checking.compiled.matrix cimport UNKNOWN, Matrix
 from qcert.checking.compiled.plain cimport MOST_DROPPED, Plain, is_plain
 from qcert.checking.compiled.pulse cimport Pulse, beat
-from qcert.checking.compiled.view cimport CLAUSE, TERM, View, view_of
+from qcert.checking.compiled.view cimport CLAUSE, JUDGED, TERM, View, view_of
 from qcert.formats.compiled.arrays cimport as_uint32, as_uint64, new_array
 
 
@@ -51,7 +51,7 @@ cdef class Worker:
         cdef int valid
         with nogil:
             while index < end:
-                if duties[index]:
+                if duties[index] and not duties[index] & JUDGED:
                     valid = self._valid_kinds(duties, index)
                     if not valid:
                         break

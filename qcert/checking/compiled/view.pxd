@@ -8,6 +8,7 @@ from qcert.formats.compiled.arrays cimport as_int32, as_int64, as_uint8
 cdef enum:
     CLAUSE = 1
     TERM = 2
+    JUDGED = 4
 
 
 cdef struct View:

@@ -1,0 +1,75 @@
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qcert.cli import options, printing
+from qcert.cli.commands import _solver_options as shared
+from qcert.formats.output import staged_output
+
+
+class _NoFault(Exception):
+    """Leaves the output unwritten."""
+
+
+@click.command("shrink")
+@click.argument("formula")
+@click.option("--solver", "words", metavar="COMMAND", required=True, help=shared.SOLVER_HELP)
+@options.output
+@click.option("--out", metavar="DIR", help="Also save the solver's output and the diagnosis here.")
+@shared.expectations(timeout=60.0, max_output="1G")
+@click.option(
+    "--shrink-time",
+    metavar="SECONDS",
+    type=click.FloatRange(0),
+    help="Stop then, as Ctrl-C does, and write the smallest formula so far.",
+)
+@options.max_size
+@options.json
+def command(
+    formula: str,
+    words: str,
+    output: str | None,
+    out: str | None,
+    shrink_time: float | None,
+    max_size: int | None,
+    as_json: bool,
+    **expectations: Any,
+) -> int:
+    """Shrink a formula on which a solver fails.
+
+    Exit code 1 means that the solver has a fault, and 0 that it is right on this formula.
+    """
+    from qcert.testing.findings import require_writable
+    from qcert.testing.solver import Solver
+    from qcert.testing.solver_trial import shrunk_file
+
+    solver = Solver(words, **expectations)
+    if out is not None:
+        require_writable(Path(out))
+    finding = None
+    with suppress(_NoFault), staged_output(output, [formula]) as file:
+        seconds = float("inf") if shrink_time is None else shrink_time
+        if (finding := shrunk_file(solver, formula, seconds, max_size)) is None:
+            raise _NoFault
+        if not as_json or output not in (None, "-"):
+            file.write(finding.outcome.instance.encode())
+
+    if finding is None:
+        message = "the solver has no fault on this formula, so there is nothing to shrink"
+        if as_json:
+            printing.json_line({"verdict": "valid", "fault": None, "message": message})
+        else:
+            printing.remark(message)
+        return 0
+    if out is not None:
+        finding.save(Path(out), (formula,))
+    elif output not in (None, "-"):
+        finding.path = Path(str(output)).absolute()
+    if as_json:
+        printing.json_line({"verdict": "invalid", **shared.record(finding)})
+    else:
+        for line in finding.diagnosis() + [f"replay: {finding.replay()}"] * bool(finding.path):
+            printing.remark(line)
+    return 1

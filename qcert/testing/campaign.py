@@ -1,0 +1,131 @@
+"""A run of many examples, which keeps each distinct fault."""
+
+import multiprocessing
+import signal
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Protocol
+
+import attrs
+
+from qcert import progress
+from qcert.testing import defaults, processes
+from qcert.testing.faults import Outcome
+from qcert.testing.findings import Finding, counted, require_writable
+from qcert.testing.processes import Excess
+from qcert.testing.shrinking import Ending
+
+MOST_STOPS = 3
+"""A program that had to be stopped this often is not run again: each time costs a whole limit."""
+
+
+class Trial(Protocol):
+    def example(self, number: int) -> Outcome: ...
+
+    def shrunk(self, number: int, outcome: Outcome, seconds: float) -> Finding: ...
+
+
+@attrs.define
+class Campaign:
+    trial: Trial
+    out: Path | None = None
+    shrink_seconds: float = defaults.SHRINK_SECONDS
+
+    findings: list[Finding] = attrs.field(factory=list, init=False)
+    examples: int = attrs.field(default=0, init=False)
+    judged: int = attrs.field(default=0, init=False)
+    stops: int = attrs.field(default=0, init=False)
+    interrupted: bool = attrs.field(default=False, init=False)
+    _tags: Counter[tuple[str, str]] = attrs.field(factory=Counter, init=False)
+
+    def run(self, examples: int, jobs: int = 1) -> Iterator[Finding]:
+        """Each new fault, shrunk and saved. They do not depend on `jobs`."""
+        if self.out is not None:
+            require_writable(self.out)
+        try:
+            with (
+                processes.adopting_orphans(),
+                _outcomes(self.trial, examples, jobs) as outcomes,
+                progress.task("fuzzing", examples) as advance,
+            ):
+                for number, outcome in enumerate(outcomes):
+                    advance(1)
+                    if finding := self._take(number, outcome):
+                        yield finding
+                    if self.interrupted or self.stops >= MOST_STOPS:
+                        break
+        except KeyboardInterrupt:
+            self.interrupted = True
+
+    def exercised(self) -> dict[str, dict[str, int]]:
+        """How many examples had each property, by heading."""
+        table: dict[str, dict[str, int]] = {heading: {} for heading, _ in self._tags}
+        for (heading, name), count in sorted(self._tags.items()):
+            table[heading][name] = count
+        return table
+
+    @property
+    def exit_code(self) -> int:
+        return 1 if self.findings else 3 if self.interrupted or not self.judged else 0
+
+    def conclusion(self) -> str:
+        found = counted(len(self.findings), "distinct fault") if self.findings else "no fault"
+        text = f"{found} in {counted(self.examples, 'example')}"
+        if self.findings:
+            text += f", of which {sum(finding.hits for finding in self.findings)} failed"
+        if self.interrupted:
+            return f"{text}; the run was interrupted"
+        if self.stops >= MOST_STOPS:
+            return f"{text}; the run ended when the program had been stopped {MOST_STOPS} times"
+        return text if self.judged else f"{text}, but none of them got an answer to judge"
+
+    def _take(self, number: int, outcome: Outcome) -> Finding | None:
+        self.examples += 1
+        self.judged += outcome.judged
+        self._tags.update(outcome.tags)
+        if outcome.fault is None:
+            return None
+        self.stops += outcome.fault.kind in set(Excess)
+        if self._count_as_known(outcome):
+            return None
+        finding = self.trial.shrunk(number, outcome, self.shrink_seconds)
+        self.interrupted = finding.ending is Ending.INTERRUPTED
+        if known := self._count_as_known(finding.outcome):
+            known.signatures |= finding.signatures
+            return None
+        self.findings.append(finding)
+        if self.out is not None:
+            finding.save(self.out)
+        return finding
+
+    def _count_as_known(self, outcome: Outcome) -> Finding | None:
+        known = next((finding for finding in self.findings if finding.explains(outcome)), None)
+        if known:
+            known.hits += 1
+        return known
+
+
+@contextmanager
+def _outcomes(trial: Trial, examples: int, jobs: int) -> Iterator[Iterator[Outcome]]:
+    if jobs == 1:
+        yield map(trial.example, range(examples))
+        return
+    # Unlike an executor, a pool can be stopped in the middle of its tasks.
+    with multiprocessing.get_context("spawn").Pool(min(jobs, examples), _start_worker) as pool:
+        yield pool.imap(partial(_example_in_worker, trial), range(examples))
+
+
+def _start_worker() -> None:
+    # A handler, since programs would inherit SIG_IGN. The parent answers Ctrl-C with SIGTERM.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+
+
+def _example_in_worker(trial: Trial, number: int) -> Outcome:
+    with processes.adopting_orphans():
+        outcome = trial.example(number)
+    return outcome if outcome.fault else attrs.evolve(outcome, files={})

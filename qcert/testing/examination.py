@@ -1,0 +1,133 @@
+"""Puts a formula to a solver and judges all that comes back."""
+
+from collections.abc import Iterator
+from functools import partial
+from signal import SIGABRT
+
+import attrs
+
+from qcert.checking.report import Report
+from qcert.errors import Inconclusive
+from qcert.formats.instances import Instance, read_instance
+from qcert.formats.reader import Source
+from qcert.formula import Formula
+from qcert.testing import edits, faults, judging
+from qcert.testing.faults import Fault, Outcome
+from qcert.testing.judging import Truth, word
+from qcert.testing.quirks import REFUSABLE
+from qcert.testing.solver import Reply, Solver
+from qcert.testing.truth import truth_of
+from qcert.testing.variants import variants
+
+
+def examine(
+    solver: Solver, instance: Instance, *, vary: bool = True, content: bytes | None = None
+) -> Outcome:
+    """The outcome is about a variant of the instance if the solver fails only on that.
+
+    `content` is the file to give to the solver, if not the instance's own encoding.
+    """
+    reply = solver.ask(instance.encode() if content is None else content)
+    answer, formula = reply.answer, instance.formula
+    if answer is None:
+        return _without_answer(solver, instance, reply)
+
+    report = None
+    if reply.trace is not None:
+        report = judging.check_trace(reply.trace, formula, solver.system, solver.all_steps)
+    truth = _truth(solver, instance, report)
+    proof_fault = None if report is None else judging.bad_proof(report, answer, solver.system)
+    if report is None and solver.owes_proof:
+        proof_fault = Fault("missing-proof", f"it answers {word(answer)} and writes no proof")
+    proved = report.truth if report else answer
+    fault = (
+        judging.contradiction({proved: "its valid proof"} | reply.claims)
+        or judging.wrong_answer(answer, truth, proof_fault)
+        or proof_fault
+        or judging.wrong_values(reply.values, formula, answer, partial(_decided, solver))
+    )
+    tags = tuple(_tags(reply, truth, report))
+    outcome = Outcome(instance, fault, reply.files, tags, judged=bool(truth or fault))
+    if fault is None and vary and not report:
+        return _with_variants(solver, outcome, answer)
+    return outcome
+
+
+def examine_file(solver: Solver, source: Source, max_size: int | None = None) -> Outcome:
+    """With the file as it is, byte for byte, once it is decompressed."""
+    instance, content = read_instance(source, max_size)
+    return examine(solver, instance, content=content)
+
+
+def _without_answer(solver: Solver, instance: Instance, reply: Reply) -> Outcome:
+    run = reply.run
+    fault, death = faults.misbehaviour(run, solver.limits), faults.fatal_signal(run)
+    failed = run.code not in (0, *judging.EXIT_CODES)
+    # DepQBF, for one, reports a syntax error and aborts.
+    complained = failed and (run.stderr or run.stdout) and death in (None, SIGABRT)
+    if complained and not run.excess and instance.quirks & REFUSABLE:
+        return Outcome(instance, None, reply.files, (faults.REFUSED,), judged=False)
+    if fault is None and list(reply.claims) == [None]:
+        return Outcome(instance, None, reply.files, (faults.GAVE_UP,), judged=False)
+    if fault is None and failed:
+        fault = faults.crash(run, f"it ended with exit code {run.code}")
+    silence = "it ended with exit code 0 and no answer; exit codes 10 and 20 mean true and false"
+    fault = fault or judging.contradiction(reply.claims) or Fault("no-answer", silence)
+    return Outcome(instance, fault, reply.files)
+
+
+def _truth(solver: Solver, instance: Instance, report: Report | None) -> Truth | None:
+    value = truth_of(instance.formula)
+    proved = report.truth if report else None
+    if value is not None and proved is (not value):
+        error = Inconclusive("qcert's checker and brute force disagree: please report this")
+        error.add_note(repr(instance))
+        raise error
+    if value is not None:
+        return Truth(value, "brute force")
+    if proved is not None:
+        return Truth(proved, "its proof")
+    return _by_reference(solver, instance.formula)
+
+
+def _decided(solver: Solver, formula: Formula) -> Truth | None:
+    value = truth_of(formula)
+    return _by_reference(solver, formula) if value is None else Truth(value, "brute force")
+
+
+def _by_reference(solver: Solver, formula: Formula) -> Truth | None:
+    if solver.reference is None:
+        return None
+    # The reference is not on trial, so it gets the formula without its quirks.
+    tidy = edits.tidy(formula.prefix.blocks, formula.universally_reduced().matrix)
+    value = solver.reference.ask(tidy.encode()).answer
+    return None if value is None else Truth(value, "the reference")
+
+
+def _with_variants(solver: Solver, outcome: Outcome, answer: bool) -> Outcome:
+    tags = outcome.tags
+    for change, variant in variants(outcome.instance):
+        if not variant.quirks <= solver.quirks | outcome.instance.quirks:
+            continue
+        other = examine(solver, variant, vary=False)
+        tags += (("same answer after", change),) if other.tags[:1] == tags[:1] else ()
+        if other.fault:
+            return attrs.evolve(other, tags=tags)
+        if ("answers", word(not answer)) in other.tags:
+            cause = f"it answers {word(answer)}, and {word(not answer)} after {change}"
+            files = {**outcome.files, ".variant.qdimacs": variant.encode()}
+            return Outcome(outcome.instance, Fault("unstable-answer", cause), files, tags)
+    return attrs.evolve(outcome, tags=tags)
+
+
+def _tags(reply: Reply, truth: Truth | None, report: Report | None) -> Iterator[tuple[str, str]]:
+    yield "answers", word(reply.answer)
+    yield "answers judged by", truth.source if truth else "their variants alone"
+    if report and report.proof and report.statistics:
+        yield "proofs verified", report.proof.system.name(report.proof.kind)
+        steps = report.statistics.core_steps
+        yield "steps in their cores", f"under {10 ** len(str(steps))}"
+    if reply.trace is None:
+        yield "proofs verified", "none written"
+    if reply.values:
+        yield "V lines", "checked"

@@ -1,0 +1,105 @@
+"""What a solver or a checker did wrong, and how that is told."""
+
+import re
+import signal
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import attrs
+
+from qcert.formats.instances import Instance
+from qcert.testing import processes
+from qcert.testing.processes import Excess, Limits, Run
+
+Signature: TypeAlias = tuple[str, str]
+
+GAVE_UP = ("answers", "gave up")
+REFUSED = ("answers", "refused a malformed file")
+
+_MOST_LINE_CHARACTERS = 200
+_KEPT_BYTES_OF_FLOOD = 1 << 20
+
+
+@attrs.frozen
+class Fault:
+    kind: str
+    """One of the names in docs/testing.md, such as `wrong-answer`."""
+    cause: str
+    detail: str = ""
+    """What tells this fault from others of its kind, whatever the formula."""
+    notes: tuple[str, ...] = ()
+    behind: "Fault | None" = None
+    """The fault of the proof that led to a wrong answer."""
+
+    @property
+    def signature(self) -> Signature:
+        return self.kind, self.detail
+
+    @property
+    def signatures(self) -> set[Signature]:
+        return {self.signature} | (self.behind.signatures if self.behind else set())
+
+
+@attrs.frozen
+class Outcome:
+    """One example, judged."""
+
+    instance: Instance
+    fault: Fault | None
+    files: Mapping[str, bytes] = attrs.field(factory=dict, repr=False)
+    """What to save beside the formula, by suffix."""
+    tags: tuple[tuple[str, str], ...] = ()
+    """What was exercised, each after its heading in the summary."""
+    judged: bool = True
+    """Whether the program gave a verdict that could be held against something."""
+
+    @property
+    def gave_up(self) -> bool:
+        return GAVE_UP in self.tags
+
+    @property
+    def refused(self) -> bool:
+        return REFUSED in self.tags
+
+
+def outputs(run: Run) -> dict[str, bytes]:
+    kept = _KEPT_BYTES_OF_FLOOD if run.excess else None
+    return {".out": run.stdout[:kept]} | ({".err": run.stderr[:kept]} if run.stderr else {})
+
+
+def last_words(run: Run) -> tuple[str, ...]:
+    """The last line of standard error, as a note."""
+    line = run.stderr[-4096:].strip().rpartition(b"\n")[2].decode(errors="replace")
+    return (f"its last message: {line.strip()[:_MOST_LINE_CHARACTERS]}",) if line else ()
+
+
+def fatal_signal(run: Run) -> signal.Signals | None:
+    """The signal that ended the program, even if a shell or a Python wrapper passed it on."""
+    passed_on = (run.code - 128, 256 - run.code) if 128 < run.code < 255 else ()
+    numbers = [n for n in (-run.code, *passed_on) if n in set(signal.Signals) and n < 32]
+    return signal.Signals(numbers[0]) if numbers else None
+
+
+def misbehaviour(run: Run, limits: Limits) -> Fault | None:
+    """The fault of a program that had to be stopped, or that died."""
+    causes = {
+        Excess.TIME: f"it was stopped after {limits.seconds:g} s; --timeout allows more",
+        Excess.OUTPUT: (
+            f"it was stopped after {limits.output_bytes} bytes of output; --max-output allows more"
+        ),
+        Excess.PROCESSES: (
+            f"it left processes running for {processes.GRACE_SECONDS:g} s after its end, "
+            f"or started more than {processes.MOST_PROCESSES}; they were stopped"
+        ),
+    }
+    if run.excess:
+        return Fault(run.excess.value, causes[run.excess])
+    if death := fatal_signal(run):
+        return crash(run, f"it died on {death.name}")
+    return None
+
+
+def crash(run: Run, cause: str) -> Fault:
+    notes = last_words(run)
+    # Lists of literals and addresses differ from one example to the next.
+    return Fault("crash", cause, cause + re.sub(r"0x\w+|[^A-Za-z]", "", "".join(notes)), notes)

@@ -1,0 +1,120 @@
+"""A fault after shrinking: its diagnosis, and the files that keep it."""
+
+import hashlib
+import os
+import shlex
+from pathlib import Path
+
+import attrs
+
+from qcert.errors import UsageError
+from qcert.formats.instances import Instance, Quirk
+from qcert.formats.output import staged_output
+from qcert.testing import commands
+from qcert.testing.faults import Fault, Outcome, Signature
+from qcert.testing.shrinking import Ending
+
+_MOST_SHOWN_LINES = 30
+
+
+@attrs.define
+class Finding:
+    outcome: Outcome
+    original: Outcome
+    ending: Ending
+    words: commands.Words
+    """The command at fault, with its placeholders."""
+    options: commands.Words = ()
+    """Those of `qcert shrink` that judge it again."""
+    path: Path | None = None
+    """Of the saved formula."""
+    hits: int = 1
+    signatures: set[Signature] = attrs.field(init=False)
+    """The ways in which this fault has shown, since shrinking may change the diagnosis."""
+
+    def __attrs_post_init__(self) -> None:
+        assert self.original.fault is not None
+        self.signatures = self.fault.signatures | {self.original.fault.signature}
+
+    @property
+    def fault(self) -> Fault:
+        assert self.outcome.fault is not None
+        return self.outcome.fault
+
+    @property
+    def quirks(self) -> frozenset[Quirk]:
+        """Those that the fault seems to need: it came with them, and they survived."""
+        return self.outcome.instance.quirks & self.original.instance.quirks
+
+    def explains(self, outcome: Outcome) -> bool:
+        """Whether another example seems to fail for the same reason."""
+        return (
+            outcome.fault is not None
+            and outcome.fault.signature in self.signatures
+            and self.quirks <= outcome.instance.quirks
+        )
+
+    def diagnosis(self) -> list[str]:
+        before, after = _size(self.original.instance), _size(self.outcome.instance)
+        lines = [f"{self.fault.kind}: {self.fault.cause}", *self.fault.notes]
+        unfinished = "" if self.ending is Ending.DONE else f", when shrinking was {self.ending}"
+        if before != after or unfinished:
+            lines.append(f"shrunk from {before} to {after}{unfinished}")
+        if self.quirks:
+            lines.append(
+                f"it has quirks that --without can leave out: {', '.join(sorted(self.quirks))}"
+            )
+        return lines
+
+    def listing(self) -> list[str]:
+        lines = str(self.outcome.instance).splitlines()
+        if len(lines) > _MOST_SHOWN_LINES:
+            lines[_MOST_SHOWN_LINES:] = ["..."]
+        return [f"    {line}" for line in lines]
+
+    def replay(self) -> str:
+        """The command that shows the fault, for a shell."""
+        formula = self.path or Path("formula.qdimacs")
+        return shlex.join(commands.filled(self.words, formula, formula.with_suffix(".qrp")))
+
+    def next_steps(self) -> list[str]:
+        lines = [f"replay: {self.replay()}"]
+        if self.options and self.path:
+            again = shlex.join(("qcert", "shrink", str(self.path), *self.options))
+            lines.append(f"judge again: {again}")
+        return lines
+
+    def save(self, folder: Path, inputs: tuple[str, ...] = ()) -> None:
+        """The name follows from the content, so no fault is written over another."""
+        formula = self.outcome.instance.encode()
+        digest = hashlib.sha256(formula + repr((self.words, self.fault.signature)).encode())
+        self.path = folder.absolute() / f"{self.fault.kind}-{digest.hexdigest()[:8]}.qdimacs"
+        text = "".join(f"{line}\n" for line in (*self.diagnosis(), *self.next_steps()))
+        files = {".qdimacs": formula, **self.outcome.files, ".txt": os.fsencode(text)}
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise UsageError(f"cannot write {folder}: {error.strerror}") from None
+        for suffix, content in files.items():
+            target = self.path.with_suffix(suffix)
+            if not (target.is_file() and target.read_bytes() == content):
+                with staged_output(str(target), inputs) as file:
+                    file.write(content)
+
+
+def require_writable(folder: Path) -> None:
+    """Refuse a bad folder before the work. It is only made when there is a fault to save."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        raise UsageError(f"cannot write {folder}: {nearest} is not a directory")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise UsageError(f"cannot write {folder}: permission denied")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _size(instance: Instance) -> str:
+    variables = counted(len(instance.formula.prefix.variables), "variable")
+    return f"{counted(len(instance.clauses), 'clause')} over {variables}"

@@ -1,0 +1,97 @@
+"""What is wrong with a solver's reply to one formula, if anything is."""
+
+import io
+from collections.abc import Callable
+from typing import NamedTuple
+
+from qcert.calculus.systems import Kind, Soundness, System
+from qcert.checking.checker import check
+from qcert.checking.report import Report, Verdict
+from qcert.formats.solver_output import SolverOutput
+from qcert.formula import Formula, Quantifier, spell, variables_of
+from qcert.testing.faults import Fault
+from qcert.testing.truth import assigned
+
+EXIT_CODES = {10: True, 20: False}
+
+
+class Truth(NamedTuple):
+    value: bool
+    source: str
+
+
+def word(truth: bool | None) -> str:
+    return "unknown" if truth is None else str(truth).lower()
+
+
+def claims(code: int, *outputs: SolverOutput) -> dict[bool | None, str]:
+    """The answers that were given, each with the first place that gives it."""
+    found: dict[bool | None, str] = {}
+    if code in EXIT_CODES:
+        found[EXIT_CODES[code]] = f"exit code {code}"
+    for output in outputs:
+        for line, truth in output.answers:
+            found.setdefault(truth, f"the line '{line}'")
+    return found
+
+
+def contradiction(said: dict[bool | None, str]) -> Fault | None:
+    if len(said) < 2:
+        return None
+    cause = ", but ".join(f"{place} says {word(truth)}" for truth, place in said.items())
+    return Fault("contradiction", cause)
+
+
+def wrong_answer(answer: bool, truth: Truth | None, proof_fault: Fault | None) -> Fault | None:
+    if truth is None or truth.value == answer:
+        return None
+    cause = f"it answers {word(answer)}, but the formula is {word(truth.value)}, by {truth.source}"
+    notes = (proof_fault.cause, *proof_fault.notes) if proof_fault else ()
+    return Fault("wrong-answer", cause, word(answer), notes, proof_fault)
+
+
+def check_trace(trace: bytes, formula: Formula, system: System | None, all_steps: bool) -> Report:
+    stream = io.BytesIO(trace)
+    stream.name = "proof"
+    scheme, long_distance = system or (None, False)
+    return check(
+        stream,
+        formula,
+        scheme=scheme,
+        long_distance=long_distance,
+        all_steps=all_steps,
+        statistics=True,
+    )
+
+
+def bad_proof(report: Report, answer: bool, system: System | None) -> Fault | None:
+    """A proof whose steps all follow in the pinned system is no fault, even if that is unsound."""
+    kind = Kind.TERM if answer else Kind.CLAUSE
+    unsound = system is not None and system.soundness(kind) is not Soundness.SOUND
+    if report or (unsound and report.cause.startswith("each step follows")):
+        return None
+    if report.verdict is Verdict.UNREADABLE:
+        return Fault("unreadable-proof", report.message)
+    return Fault("invalid-proof", report.message, f"{kind} {report.rule}", report.notes)
+
+
+def wrong_values(
+    words: list[bytes], formula: Formula, answer: bool, decide: Callable[[Formula], Truth | None]
+) -> Fault | None:
+    """`V` lines must give values to the winner's variables with which the winner still wins."""
+    if junk := next((w for w in words if not w.removeprefix(b"-").isdigit() or len(w) > 11), None):
+        return Fault("wrong-values", f"a V line holds {junk[:20].decode('latin-1')!r}", "syntax")
+    literals = set(map(int, words)) - {0}
+    winner = Quantifier.EXISTS if answer else Quantifier.FORALL
+    used = variables_of(formula.matrix)
+    for literal in sorted(literals, key=abs):
+        if -literal in literals:
+            return Fault("wrong-values", f"the V lines give {abs(literal)} both values", "both")
+        if abs(literal) in used and formula.prefix.quantifier(literal) is not winner:
+            cause = f"the V lines of a {word(answer)} formula set the {winner.dual.adjective}"
+            return Fault("wrong-values", f"{cause} {abs(literal)}", "quantifier")
+    rest = decide(Formula(formula.prefix, assigned(formula.matrix, literals))) if literals else None
+    if rest is not None and rest.value != answer:
+        cause = f"the V lines give {spell(literals)}, which makes the formula {word(not answer)}"
+        return Fault("wrong-values", cause, word(answer))
+    return None

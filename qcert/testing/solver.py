@@ -1,0 +1,95 @@
+"""A solver under test."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from qcert.calculus.systems import System
+from qcert.formats.solver_output import split_output
+from qcert.schemes import Scheme
+from qcert.testing import commands, faults, judging, processes, quirks
+from qcert.testing.commands import FORMULA, PROOF, Command
+from qcert.testing.defaults import MAX_OUTPUT, MAX_VARIABLES, MAX_VARIABLES_WITH_REFERENCE, TIMEOUT
+from qcert.testing.processes import Run
+
+
+class Reply(NamedTuple):
+    run: Run
+    claims: dict[bool | None, str]
+    trace: bytes | None
+    values: list[bytes]
+    files: dict[str, bytes]
+
+    @property
+    def answer(self) -> bool | None:
+        """The one answer of a run that ended well."""
+        ended_well = self.run.excess is None and self.run.code in (0, *judging.EXIT_CODES)
+        return next(iter(self.claims)) if ended_well and len(self.claims) == 1 else None
+
+
+class Solver:
+    """A solver's command, and what is expected of it. The options are those of `qcert fuzz`."""
+
+    def __init__(
+        self,
+        command: Command,
+        *,
+        scheme: Scheme | str | None = None,
+        long_distance: bool = False,
+        all_steps: bool = False,
+        reference: "Solver | Command | None" = None,
+        without: Iterable[str] = (),
+        timeout: float = TIMEOUT,
+        max_output: int = MAX_OUTPUT,
+    ) -> None:
+        self.limits = processes.checked_limits(timeout, max_output)
+        pinned = None if scheme is None else Scheme(scheme)
+        self.system = None if pinned is None else System(pinned, long_distance)
+        self.all_steps = all_steps
+        self._given = commands.split(command)
+        known = commands.preset(self._given, pinned, long_distance)
+        words, unsupported = known or (self._given, frozenset())
+        self.words = commands.ending_in(words, FORMULA)
+        self.owes_proof = bool(known or pinned or commands.mentions(words, PROOF))
+        self.quirks = quirks.all_but(without) - unsupported
+        if reference is not None and not isinstance(reference, Solver):
+            # With the placeholder, a known solver gets no flags: only its answer is needed.
+            plain = commands.ending_in(commands.split(reference), FORMULA)
+            reference = Solver(plain, timeout=timeout, max_output=max_output)
+        self.reference: Solver | None = reference
+
+    @property
+    def max_variables(self) -> int:
+        """The size of formulas whose answers can be judged."""
+        return MAX_VARIABLES if self.reference is None else MAX_VARIABLES_WITH_REFERENCE
+
+    @property
+    def options(self) -> commands.Words:
+        """Those of `qcert shrink` that judge a formula in the same way."""
+        options = ["--solver", commands.joined(self._given)]
+        if self.system is not None:
+            options += self.system.options.split()
+        if self.all_steps:
+            options += ["--all"]
+        if self.reference is not None:
+            options += ["--reference", self.reference.options[1]]
+        if self.limits != (TIMEOUT, MAX_OUTPUT):
+            seconds, size = self.limits
+            options += ["--timeout", f"{seconds:g}", "--max-output", str(size)]
+        return tuple(options)
+
+    def __repr__(self) -> str:
+        return f"Solver({commands.joined(self.words)!r})"
+
+    def ask(self, content: bytes) -> Reply:
+        """Run the solver on a file with this content."""
+        run, written = commands.run_on(self.words, self.limits, content)
+        printed = split_output(b"" if run.excess else run.stdout)
+        files, outputs, trace = faults.outputs(run), [printed], printed.trace
+        if commands.mentions(self.words, PROOF):
+            trace = written or None
+            if written and not run.excess:
+                files[".qrp"] = written
+                outputs.append(split_output(written))
+                trace = outputs[-1].trace or written
+        values = [word for output in outputs for word in output.values]
+        return Reply(run, judging.claims(run.code, *outputs), trace, values, files)

@@ -2,6 +2,8 @@
 
 import io
 import lzma
+import resource
+import signal
 import subprocess
 from itertools import combinations, groupby, permutations
 
@@ -119,14 +121,13 @@ def qdimacs(formula):
 
 
 def depqbf(formula, seconds=10):
-    """DepQBF's answer, or None if it has none in time."""
-    try:
-        done = subprocess.run(
-            ["depqbf"], input=qdimacs(formula), timeout=seconds, capture_output=True
-        )
-    except subprocess.TimeoutExpired:
-        return None
-    return {10: True, 20: False}[done.returncode]
+    """DepQBF's answer, or None if it has none in that much CPU time."""
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
+
+    done = subprocess.run(["depqbf"], input=qdimacs(formula), capture_output=True, preexec_fn=limit)
+    return None if done.returncode == -signal.SIGKILL else {10: True, 20: False}[done.returncode]
 
 
 def corpus_formulas(most_bytes=None):

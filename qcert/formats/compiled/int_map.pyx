@@ -11,7 +11,7 @@ cdef inline uint64_t _slot(const int64_t* keys, uint64_t mask, int64_t key) noex
 
 
 cdef class IntMap:
-    def __cinit__(self):
+    def __init__(self):
         self._allocate(16)
 
     cdef int32_t get(self, int64_t key) noexcept nogil:

@@ -49,7 +49,7 @@ def flatten(steps, array.array indices not None):
     cdef int64_t start, length, i
     cdef int32_t index
     cdef uint32_t code
-    for index in as_int32(indices)[: len(indices)]:
+    for index in indices:
         start = view.code_starts[index]
         length = view.code_starts[index + 1] - start
         target = <int32_t*>grow(numbers, length + 1)

@@ -84,6 +84,7 @@ class _Store:
             self.ascending,
             self.kinds,
             self.codes,
+            self.codes.itemsize,
             self.code_starts,
             self.links,
             self.link_starts,

@@ -2,8 +2,9 @@
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from struct import iter_unpack
 from typing import NamedTuple
 
 import attrs
@@ -41,7 +42,9 @@ class Steps:
     kinds: "array[int]"
     """uint8, as `KIND_BITS`. Empty unless the trace states kinds."""
     codes: "array[int]"
-    """uint8, uint16 or uint32. Step i has those from `code_starts[i]` to `code_starts[i + 1]`."""
+    """Unsigned. Step i has those from `code_starts[i]` to `code_starts[i + 1]`."""
+    code_bytes: int
+    """1 to 4. An array has no items of 3 bytes, so such a code is three items, the lowest first."""
     code_starts: "array[int]"
     """int64."""
     links: "array[int]"
@@ -66,7 +69,13 @@ class Steps:
         return [sign * variable for variable in self.variables for sign in (1, -1)]
 
     def literals(self, index: int) -> tuple[int, ...]:
-        codes = self.codes[self.code_starts[index] : self.code_starts[index + 1]]
+        start, end = self.code_starts[index], self.code_starts[index + 1]
+        codes: Iterable[int]
+        if self.code_bytes == 3:
+            triples = iter_unpack("<HB", self.codes[3 * start : 3 * end])
+            codes = (low | high << 16 for low, high in triples)
+        else:
+            codes = self.codes[start:end]
         return tuple(map(self.literal_of_code.__getitem__, codes))
 
     def premises(self, index: int) -> Sequence[int]:

@@ -94,6 +94,27 @@ def test_codes_widen_as_free_variables_appear(free_variables):
     assert len(trace) == free_variables
 
 
+def test_codes_widen_to_four_bytes():
+    from qcert.formats.compiled.store import Store
+    from qcert.formats.compiled.text import scan_steps
+
+    last = 2**23
+    store = Store(range(1, last + 1))
+    scan_steps(store, b"1 1 -%d 0 0\n" % last, 0, 1, False)
+    assert store.code_bytes == 3
+    scan_steps(store, b"2 -%d 0 0\n" % (last + 1), 0, 2, False)
+    assert list(store.codes) == [0, 2 * last - 1, 2 * last + 1]
+
+
+@given(written=proofs, options=options)
+def test_the_fast_engine_judges_what_the_reference_engine_read(written, options):
+    trace = read_proof(written.stream(), engine="reference")
+    fast, reference = (
+        check(trace, written.formula, engine=engine, **options) for engine in ("fast", "reference")
+    )
+    assert fast == reference
+
+
 def test_threads_find_the_lowest_failing_step(monkeypatch):
     from qcert.checking.compiled import threads
 

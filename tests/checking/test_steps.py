@@ -82,7 +82,7 @@ def setting(rng, kind):
 @pytest.mark.parametrize("scheme", Scheme)
 def test_derived_steps(kind, scheme):
     rng, seen = random.Random(f"{kind}{scheme}"), Counter()
-    for _ in range(12):
+    for spare_count in [0] * 8 + [200] * 3 + [33_000 if scheme == "trv" else 0]:
         formula, pivots = setting(rng, kind)
         pairs, rows, cases = oracle.relation(formula, scheme), [], {}
         for _ in range(60):
@@ -90,7 +90,7 @@ def test_derived_steps(kind, scheme):
             links = range(len(rows) + 1, len(rows) + len(premises) + 1)
             rows += [*((premise, []) for premise in premises), (stated, links)]
             cases[len(rows) - 1] = stated, premises
-        spare = range(100, 100 + rng.choice((0, 0, 0, 200)))
+        spare = range(100, 100 + spare_count)
         flat = FlatFormula.of(
             type(formula)([*formula.prefix.blocks, ("e", spare)], formula.clauses)
         )

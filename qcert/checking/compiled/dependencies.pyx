@@ -77,16 +77,18 @@ cdef class Dependencies:
         return bits
 
     cdef int _search(self, const Rule* rule, uint32_t start, Set* reached) except -1 nogil:
-        """Fill `reached`, which is also the queue, with the literals that paths end in."""
+        """Fill `reached`, which is also the queue, with the ends of paths that could matter."""
         cdef const uint32_t* literals = self.matrix.literals
         cdef const int64_t* starts = self.matrix.starts
         cdef const int64_t* occurrences = self.matrix.occurrences
         cdef const int64_t* occurrence_starts = self.matrix.occurrence_starts
         cdef const uint8_t* pivot_of = self.matrix.pivot_of
-        cdef uint32_t boundary = self.matrix.block_end[start >> 1] if rule.leaves_block else start >> 1
+        cdef uint32_t x = start >> 1, boundary = self.matrix.block_end[x] if rule.leaves_block else x
+        # Only an existential to the right can carry a path on, and no universal depends on another.
+        cdef uint8_t wanted = CLAUSE if pivot_of[x] == TERM else CLAUSE | TERM
         cdef Set entered, found
         cdef int64_t at, last, offset, work = 0
-        cdef uint32_t clause, arrival, entry = start, done = 0
+        cdef uint32_t clause, literal, arrival, entry = start, done = 0
 
         clear(&self.entered)
         clear(reached)
@@ -106,8 +108,10 @@ cdef class Dependencies:
                     entered.stamps[clause] = entered.stamp
                     self.open_exit[clause] = entry if rule.resolution_paths else NO_EXIT
                     for offset in range(starts[clause], starts[clause + 1]):
-                        if literals[offset] != entry or not rule.resolution_paths:
-                            add(&found, literals[offset])
+                        literal = literals[offset]
+                        if literal >> 1 > x and pivot_of[literal >> 1] & wanted:
+                            if literal != entry or not rule.resolution_paths:
+                                add(&found, literal)
                     work += starts[clause + 1] - starts[clause]
                 elif self.open_exit[clause] != NO_EXIT and self.open_exit[clause] != entry:
                     add(&found, self.open_exit[clause])

@@ -1,14 +1,10 @@
 # The short cut for most steps: at most one resolution, no merge, then plain reductions.
 # It only ever says "certainly valid" or "ask `Chains`". It works on the trace's own codes.
 
-from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from qcert.checking.compiled.view cimport View
-
-ctypedef fused code_t:
-    uint8_t
-    uint16_t
-    uint32_t
+from qcert.formats.compiled.codes cimport code_t, load
 
 
 cdef enum:
@@ -40,7 +36,7 @@ cdef inline bint is_plain(
     plain.stamp = stamp
 
     for offset in range(starts[index], starts[index + 1]):
-        code = codes[offset]
+        code = load(codes, offset)
         odd |= (marks[code] == stamp) | (marks[code ^ 1] == stamp)
         marks[code] = stamp
     unmatched = starts[index + 1] - starts[index]
@@ -52,7 +48,7 @@ cdef inline bint is_plain(
             return False
         from_left = count
         for offset in range(starts[premise], end):
-            code = codes[offset]
+            code = load(codes, offset)
             mark = marks[code]
             unmatched -= mark == stamp
             marks[code] = mark + (mark == stamp)
@@ -88,7 +84,7 @@ cdef inline bint _may_drop(
     if pivots != (0 if from_left < 0 else 2):
         return False
     for i in range(view.code_starts[index], view.code_starts[index + 1]):
-        position = plain.positions[codes[i] >> 1]
+        position = plain.positions[load(codes, i) >> 1]
         last_pivot = max(last_pivot, position if plain.pivot_of[position] == kind else -1)
     if first_reduced < last_pivot:
         return False

@@ -12,6 +12,7 @@ from qcert.checking.compiled.plain cimport MOST_DROPPED, Plain, is_plain
 from qcert.checking.compiled.pulse cimport Pulse, beat
 from qcert.checking.compiled.view cimport CLAUSE, JUDGED, TERM, View, view_of
 from qcert.formats.compiled.arrays cimport as_uint32, as_uint64, new_array
+from qcert.formats.compiled.codes cimport uint24_t
 
 
 @cython.final
@@ -93,4 +94,6 @@ cdef class Worker:
             return is_plain(&self.plain, &self.view, <const uint8_t*>self.view.codes, index, kind)
         if self.view.code_bytes == 2:
             return is_plain(&self.plain, &self.view, <const uint16_t*>self.view.codes, index, kind)
+        if self.view.code_bytes == 3:
+            return is_plain(&self.plain, &self.view, <const uint24_t*>self.view.codes, index, kind)
         return is_plain(&self.plain, &self.view, <const uint32_t*>self.view.codes, index, kind)

@@ -18,7 +18,7 @@ SLICE_LITERALS = 1 << 19
 def worthwhile(steps: Steps, start: int) -> int:
     """How many threads to use."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    slices = (len(steps.codes) - steps.code_starts[start]) // SLICE_LITERALS
+    slices = (steps.code_starts[-1] - steps.code_starts[start]) // SLICE_LITERALS
     return max(1, min(cores or 1, slices, MOST_THREADS))
 
 

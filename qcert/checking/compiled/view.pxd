@@ -1,8 +1,9 @@
 # `qcert.formats.trace.Steps` as pointers. The steps must outlive the view.
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
 from qcert.formats.compiled.arrays cimport as_int32, as_int64, as_uint8
+from qcert.formats.compiled.codes cimport load_any
 
 
 cdef enum:
@@ -28,7 +29,7 @@ cdef inline View view_of(steps) except *:
     view.variables = as_int32(steps.variables)
     view.kinds = as_uint8(steps.kinds) if len(steps.kinds) else NULL
     view.codes = as_uint8(steps.codes)
-    view.code_bytes = steps.codes.itemsize
+    view.code_bytes = steps.code_bytes
     view.code_starts = as_int64(steps.code_starts)
     view.links = as_int32(steps.links)
     view.link_starts = as_int64(steps.link_starts)
@@ -36,8 +37,4 @@ cdef inline View view_of(steps) except *:
 
 
 cdef inline uint32_t code_at(const View* view, int64_t offset) noexcept nogil:
-    if view.code_bytes == 1:
-        return (<const uint8_t*>view.codes)[offset]
-    if view.code_bytes == 2:
-        return (<const uint16_t*>view.codes)[offset]
-    return (<const uint32_t*>view.codes)[offset]
+    return load_any(view.codes, view.code_bytes, offset)

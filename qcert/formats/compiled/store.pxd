@@ -25,6 +25,7 @@ cdef class Store:
     cdef readonly array.array variables, ids, kinds, codes, code_starts, links, link_starts
     cdef readonly array.array missing_ids, line_breaks, line_numbers
     cdef readonly bint ascending
+    cdef readonly int code_bytes
 
     cdef array.array small_slot_array
     cdef uint32_t* small_slots     # for a small variable: 1 + its slot, or 0
@@ -43,5 +44,6 @@ cdef class Store:
     cdef Batch new_batch(self, Py_ssize_t size) except *
     cdef int commit(self, Batch batch) except -1
     cdef int _commit_codes(self, const uint32_t* codes, Py_ssize_t count) except -1
+    cdef int _widen(self, int code_bytes) except -1
     cdef int _enter(self, int64_t index, const Row* row) except -1
     cdef int64_t _index_of(self, int64_t step_id, int64_t before) noexcept

@@ -7,6 +7,7 @@ class Store:
     ascending: bool
     kinds: array[int]
     codes: array[int]
+    code_bytes: int
     code_starts: array[int]
     links: array[int]
     link_starts: array[int]

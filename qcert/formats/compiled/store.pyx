@@ -1,24 +1,13 @@
 """Fills the arrays of `qcert.formats.trace.Steps` from batches that a scanner has read."""
 
 cimport cython
-from libc.stdint cimport uint16_t
 
-from qcert.formats.compiled.arrays cimport as_int64, as_uint32, grow, new_array
+from qcert.formats.compiled.arrays cimport as_int64, as_uint8, as_uint32, grow, new_array
+from qcert.formats.compiled.codes cimport load_any, save_all
 from qcert.formats.compiled.memo cimport MEMO_ENTRIES
 
 from qcert.formats import limits
 from qcert.formats.lines import BadStep, duplicate_id, too_many_steps
-
-ctypedef fused code_t:
-    uint8_t
-    uint16_t
-    uint32_t
-
-
-cdef inline void _narrow(code_t* target, const uint32_t* codes, Py_ssize_t count) noexcept:
-    cdef Py_ssize_t i
-    for i in range(count):
-        target[i] = <code_t>codes[i]
 
 
 @cython.final
@@ -29,7 +18,7 @@ cdef class Store:
         self.kinds, self.codes = new_array("B", 0), new_array("B", 0)
         self.code_starts, self.link_starts = new_array("q", 1), new_array("q", 1)
         self.line_breaks, self.line_numbers = new_array("q", 0), new_array("q", 0)
-        self.ascending = True
+        self.ascending, self.code_bytes = True, 1
         self.slots, self.indices = IntMap(), IntMap()
         self.small_count = min(4 * len(variables) + 16384, 10_000_000)
         self.small_slot_array = new_array("I", self.small_count)
@@ -71,7 +60,7 @@ cdef class Store:
         """Append the steps. After `BadStep`, `ids` ends before the bad one and the rest is void."""
         if batch.count == 0:
             return 0
-        cdef int64_t first = len(self.ids), code_base = len(self.codes), link_base = len(self.links)
+        cdef int64_t first = len(self.ids), code_base = self.code_starts[first], link_base = len(self.links)
         cdef int64_t most_steps = limits.MAX_STEPS, i, link = 0, index
         cdef const Row* row = &batch.rows[batch.count - 1]
         self._commit_codes(batch.codes, row.code_end)
@@ -106,16 +95,20 @@ cdef class Store:
     cdef int _commit_codes(self, const uint32_t* codes, Py_ssize_t count) except -1:
         """Codes are stored in the fewest bytes that the variables so far allow."""
         cdef Py_ssize_t literals = 2 * len(self.variables)
-        typecode = "B" if literals <= 1 << 8 else "H" if literals <= 1 << 16 else "I"
-        if typecode != self.codes.typecode:
-            self.codes = array.array(typecode, self.codes)
-        cdef void* target = grow(self.codes, count)
-        if typecode == "B":
-            _narrow(<uint8_t*>target, codes, count)
-        elif typecode == "H":
-            _narrow(<uint16_t*>target, codes, count)
-        else:
-            _narrow(<uint32_t*>target, codes, count)
+        cdef int needed = 1 + (literals > 1 << 8) + (literals > 1 << 16) + (literals > 1 << 24)
+        if needed > self.code_bytes:
+            self._widen(needed)
+        save_all(grow(self.codes, count * needed // self.codes.itemsize), needed, codes, count)
+        return 0
+
+    cdef int _widen(self, int code_bytes) except -1:
+        cdef int64_t i, count = self.code_starts[len(self.ids)]
+        cdef array.array wider = new_array("BHBI"[code_bytes - 1], 3 * count if code_bytes == 3 else count, False)
+        cdef uint32_t code
+        for i in range(count):
+            code = load_any(as_uint8(self.codes), self.code_bytes, i)
+            save_all(as_uint8(wider) + i * code_bytes, code_bytes, &code, 1)
+        self.codes, self.code_bytes = wider, code_bytes
         return 0
 
     cdef int _enter(self, int64_t index, const Row* row) except -1:

@@ -12,7 +12,8 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from qcert import Formula, LimitReached, Relation, read_formula
+from qcert import Formula, LimitReached, Scheme, read_formula
+from qcert.checking.engines import checker_of
 from qcert.structure import alternations, dependency_treewidth, prove, reorder
 from tests import families
 from tests.structure.naive import corpus_formulas, depqbf, qdimacs
@@ -33,19 +34,20 @@ def timed(function, *arguments):
 
 def linear():
     """One variable's rrs dependents, where they are the whole of a long inner block."""
-    before = None
+    before = {}
     for n in (1_000, 10_000, 100_000):
         parity = families.parity(n)
         _, (_, [universal]), (_, sums) = parity.prefix.blocks
         formula = Formula([("a", [universal]), ("e", [*range(1, n + 1), *sums])], parity.clauses)
         _ = formula.occurrences
-        runs = [timed(Relation(formula, "rrs").dependents, universal) for _ in range(3)]
-        seconds = min(seconds for _, seconds in runs)
-        growth = f", {seconds / before:.1f} times the last" if before else ""
-        print(
-            f"{len(formula.clauses)} clauses, {len(runs[0][0])} dependents: {seconds:.3f} s{growth}"
-        )
-        before = seconds
+        for engine in ("reference", "fast"):
+            relations = [checker_of(engine).relation(formula, Scheme.RRS) for _ in range(3)]
+            runs = [timed(relation.dependents, universal) for relation in relations]
+            seconds = min(seconds for _, seconds in runs)
+            growth = f", {seconds / before[engine]:.1f} times the last" if engine in before else ""
+            size = f"{len(formula.clauses)} clauses, {len(runs[0][0])} dependents"
+            print(f"{engine:9} {size}: {seconds:.4f} s{growth}")
+            before[engine] = seconds
 
 
 def compare():

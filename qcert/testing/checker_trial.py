@@ -74,7 +74,8 @@ class CheckerTrial:
         run, _ = commands.run_on(self._words, self._limits, instance.encode(), trace)
         system = System(proof.scheme, proof.long_distance)
         name = proof.fault or system.name(Kind.TERM if proof.claim else Kind.CLAUSE)
-        fault = faults.misbehaviour(run, self._limits)
+        rejected = proof.fault and faults.is_complaint(run)
+        fault = None if rejected else faults.misbehaviour(run, self._limits)
         if fault is None and proof.fault and _accepts(run):
             cause = (
                 f"it accepts a proof that a {word(not proof.claim)} formula is "
@@ -86,7 +87,9 @@ class CheckerTrial:
             cause = f"it rejects a valid proof in {name}, with exit code {run.code}"
             fault = Fault("rejects-valid", cause, name, faults.last_words(run))
         tag = ("invalid proofs" if proof.fault else "valid proofs", name)
-        return Outcome(instance, fault, {".qrp": trace, **faults.outputs(run)}, (tag,))
+        files = {".qrp": trace, **faults.outputs(run)}
+        text = proof.encode() if self._form == "bqrp" else trace
+        return Outcome(instance, fault, files, (tag,), given_proof=text.decode())
 
 
 def _accepts(run: Run) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from signal import SIGABRT
 
 import attrs
 
@@ -47,6 +46,8 @@ def examine(
         or judging.wrong_values(reply.values, formula, answer, partial(_decided, solver))
     )
     tags = tuple(_tags(reply, truth, report))
+    if report is not None and not report and proof_fault is None:
+        tags += (("proofs whose steps follow", "in a system not known to be sound"),)
     outcome = Outcome(instance, fault, reply.files, tags, judged=bool(truth or fault))
     if fault is None and vary and not report:
         return _with_variants(solver, outcome, answer)
@@ -61,11 +62,9 @@ def examine_file(solver: Solver, source: Source, max_size: int | None = None) ->
 
 def _without_answer(solver: Solver, instance: Instance, reply: Reply) -> Outcome:
     run = reply.run
-    fault, death = faults.misbehaviour(run, solver.limits), faults.fatal_signal(run)
+    fault = faults.misbehaviour(run, solver.limits)
     failed = run.code not in (0, *judging.EXIT_CODES)
-    # DepQBF, for one, reports a syntax error and aborts.
-    complained = failed and (run.stderr or run.stdout) and death in (None, SIGABRT)
-    if complained and not run.excess and instance.quirks & REFUSABLE:
+    if failed and faults.is_complaint(run) and instance.quirks & REFUSABLE:
         return Outcome(instance, None, reply.files, (faults.REFUSED,), judged=False)
     if fault is None and list(reply.claims) == [None]:
         return Outcome(instance, None, reply.files, (faults.GAVE_UP,), judged=False)

@@ -52,6 +52,8 @@ class Outcome:
     """What was exercised, each after its heading in the summary."""
     judged: bool = True
     """Whether the program gave a verdict that could be held against something."""
+    given_proof: str = ""
+    """The text of the proof that a checker had to judge."""
 
     @property
     def gave_up(self) -> bool:
@@ -78,6 +80,12 @@ def fatal_signal(run: Run) -> signal.Signals | None:
     passed_on = (run.code - 128, 256 - run.code) if 128 < run.code < 255 else ()
     numbers = [n for n in (-run.code, *passed_on) if n in set(signal.Signals) and n < 32]
     return signal.Signals(numbers[0]) if numbers else None
+
+
+def is_complaint(run: Run) -> bool:
+    """Whether a failed run says why. DepQBF and QRPcheck report bad input and then abort."""
+    orderly = not run.excess and fatal_signal(run) in (None, signal.SIGABRT)
+    return orderly and bool(run.stderr or run.stdout)
 
 
 def misbehaviour(run: Run, limits: Limits) -> Fault | None:

@@ -57,9 +57,10 @@ class Finding:
     def diagnosis(self) -> list[str]:
         before, after = _size(self.original.instance), _size(self.outcome.instance)
         lines = [f"{self.fault.kind}: {self.fault.cause}", *self.fault.notes]
-        unfinished = "" if self.ending is Ending.DONE else f", when shrinking was {self.ending}"
-        if before != after or unfinished:
-            lines.append(f"shrunk from {before} to {after}{unfinished}")
+        if before != after:
+            lines.append(f"shrunk from {before} to {after}")
+        if self.ending is not Ending.DONE:
+            lines.append(f"shrinking was {self.ending}")
         if self.quirks:
             lines.append(
                 f"it has quirks that --without can leave out: {', '.join(sorted(self.quirks))}"
@@ -67,10 +68,10 @@ class Finding:
         return lines
 
     def listing(self) -> list[str]:
-        lines = str(self.outcome.instance).splitlines()
-        if len(lines) > _MOST_SHOWN_LINES:
-            lines[_MOST_SHOWN_LINES:] = ["..."]
-        return [f"    {line}" for line in lines]
+        lines = _indented(str(self.outcome.instance))
+        if self.outcome.given_proof:
+            lines += ["the proof:", *_indented(self.outcome.given_proof)]
+        return lines
 
     def replay(self) -> str:
         """The command that shows the fault, for a shell."""
@@ -113,6 +114,13 @@ def require_writable(folder: Path) -> None:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _indented(text: str) -> list[str]:
+    lines = text.splitlines()
+    if len(lines) > _MOST_SHOWN_LINES:
+        lines[_MOST_SHOWN_LINES:] = ["..."]
+    return [f"    {line}" for line in lines]
 
 
 def _size(instance: Instance) -> str:

@@ -1,5 +1,6 @@
 """Delta debugging for QDIMACS: ever simpler instances on which something still fails."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
 from functools import partial
@@ -19,6 +20,8 @@ _T = TypeVar("_T")
 
 # The last passes try every pair of variables.
 _MOST_VARIABLES_TO_MERGE = 12
+# Large steps of every kind come before small ones of any kind, which take a run for each part.
+_CHUNK_COUNTS = (4, 16, 64, 256, 1024, 4096, sys.maxsize)
 
 
 class Ending(StrEnum):
@@ -49,14 +52,19 @@ class Shrinker:
         self._fails, self._tolerated = fails, tolerated
         self._deadline = monotonic() + seconds
         self._tried: set[int] = set()
+        self._most_chunks = _CHUNK_COUNTS[0]
 
     def run(self) -> Ending:
         passes = (self._remove_quirks, self._remove_clauses, self._assign_variables)
         slow_passes = (self._remove_literals, self._simplify_variables, self._beautify)
         try:
             with progress.task("shrinking") as self._advance:
-                while self._improves(passes) or self._improves(slow_passes):
-                    pass
+                for self._most_chunks in _CHUNK_COUNTS:
+                    while self._improves(passes):
+                        pass
+                while self._improves(slow_passes):
+                    while self._improves(passes):
+                        pass
         except _OutOfTime:
             return Ending.OUT_OF_TIME
         except KeyboardInterrupt:
@@ -89,7 +97,7 @@ class Shrinker:
     ) -> None:
         """Apply one of the changes to all the parts, then to each half, and so on down."""
         size = len(parts())
-        while size:
+        while size and size * self._most_chunks >= len(parts()):
             start = 0
             while chunk := parts()[start : start + size]:
                 if not any(self._try(change(chunk)) for change in changes):
@@ -97,6 +105,8 @@ class Shrinker:
             size = (size + 1) // 2 if size > 1 else 0
 
     def _with_clauses(self, clauses: Sequence[Sequence[int]]) -> Instance:
+        if Quirk.EMPTY_CLAUSES not in self.best.quirks:
+            clauses = list(filter(None, clauses))
         if Quirk.UNUSED_VARIABLES in self.best.quirks:
             return attrs.evolve(self.best, clauses=clauses)
         return edits.with_clauses(self.best, clauses)
@@ -134,7 +144,7 @@ class Shrinker:
 
     def _remove_literals(self) -> None:
         def places() -> list[tuple[int, int]]:
-            # Neighbours are in different clauses, so that a chunk seldom empties one.
+            # Neighbours are in different clauses, so that a chunk shortens many.
             clauses = enumerate(self.best.clauses)
             return sorted((at, row) for row, clause in clauses for at in range(len(clause)))
 

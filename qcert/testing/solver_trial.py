@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator
+from math import inf
 from time import monotonic
 
 import attrs
@@ -22,6 +23,8 @@ from qcert.testing.solver import Solver
 
 _SCHEMES = (Scheme.TRV, Scheme.STD, Scheme.RRS)
 _LEAST_HASTY_SECONDS = 1.0
+_PATIENCE = 5
+"""How many times as long as the given formula a candidate may take."""
 
 
 @attrs.frozen
@@ -44,12 +47,14 @@ def shrunk_file(
 ) -> Finding | None:
     """The solver's fault on a file, shrunk, or None if it has none."""
     with adopting_orphans():
+        started = monotonic()
         outcome = examine_file(solver, source, max_size)
+        patience = _PATIENCE * (monotonic() - started) + _LEAST_HASTY_SECONDS
         if outcome.fault is None and not outcome.judged:
             raise Inconclusive(_why_unjudged(outcome))
         if outcome.fault is None:
             return None
-        finding = shrunk(solver, outcome, seconds)
+        finding = shrunk(solver, outcome, seconds, patience)
         if finding.outcome is outcome and finding.ending is not Ending.INTERRUPTED:
             # Only the file itself has failed so far, and the result is a copy in our layout.
             again = examine(solver, outcome.instance)
@@ -73,25 +78,33 @@ def _why_unjudged(outcome: Outcome) -> str:
     )
 
 
-def shrunk(solver: Solver, outcome: Outcome, seconds: float) -> Finding:
-    """The same fault on the simplest formula that can be found in the time."""
+def shrunk(solver: Solver, outcome: Outcome, seconds: float, patience: float = inf) -> Finding:
+    """The same fault on the simplest formula that can be found in the time.
+
+    A part of a formula can be far harder than the whole. It is given up after `patience` seconds.
+    """
     assert outcome.fault is not None
     deadline = monotonic() + seconds
     if outcome.fault.kind == Excess.TIME and solver.limits.seconds > _LEAST_HASTY_SECONDS:
         # Each success costs the whole limit. A true hang shows as well under a shorter one.
-        hasty = copy.copy(solver)
-        limit = max(solver.limits.seconds / 10, _LEAST_HASTY_SECONDS)
-        hasty.limits = solver.limits._replace(seconds=limit)
+        hasty = _hurried(solver, max(solver.limits.seconds / 10, _LEAST_HASTY_SECONDS))
         guess, ending = _shrink(hasty, outcome, deadline)
         if ending is Ending.INTERRUPTED:
             return Finding(outcome, outcome, ending, solver.words, solver.options)
         best = examine(solver, guess.instance, vary=False)
         if best.fault == outcome.fault:
             return Finding(best, outcome, ending, solver.words, solver.options)
-    best, ending = _shrink(solver, outcome, deadline)
+    best, ending = _shrink(_hurried(solver, patience), outcome, deadline)
     if ending is Ending.DONE and best.fault and best.fault.kind != outcome.fault.kind:
-        best, ending = _shrink(solver, best, deadline)
+        best, ending = _shrink(_hurried(solver, patience), best, deadline)
     return Finding(best, outcome, ending, solver.words, solver.options)
+
+
+def _hurried(solver: Solver, seconds: float) -> Solver:
+    hasty = copy.copy(solver)
+    hasty.limits = solver.limits._replace(seconds=min(seconds, solver.limits.seconds))
+    hasty.reference = solver.reference and _hurried(solver.reference, seconds)
+    return hasty
 
 
 def _shrink(solver: Solver, outcome: Outcome, deadline: float) -> tuple[Outcome, Ending]:

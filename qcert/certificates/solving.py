@@ -4,6 +4,7 @@ python-sat's CaDiCaL holds the interpreter and cannot be interrupted, so all but
 problems go to a child process, which can be killed. This file is also that child's program.
 """
 
+import os
 import signal
 import subprocess
 import sys
@@ -24,12 +25,15 @@ class NoAnswer(Exception):
 
 def solve(numbers: "array[int]", timeout: float | None) -> Sequence[int] | None:
     """A model of the clauses, each of which ends in a zero, or None if there is none."""
-    if timeout != 0 and len(numbers) <= _MOST_NUMBERS_IN_PROCESS:
+    too_late = f"the SAT solver found no answer in {timeout or 0:g} s; --timeout raises that"
+    if timeout == 0:
+        raise NoAnswer(too_late)
+    if len(numbers) <= _MOST_NUMBERS_IN_PROCESS:
         with suppress(NoAnswer):
             return _solve_here(numbers, _MOST_CONFLICTS_IN_PROCESS)
     # The system cannot wait for much longer than three weeks in one call.
     seconds = None if timeout is None or timeout > _LONGEST_WAIT_SECONDS else timeout
-    command = [sys.executable, "-P", __file__]
+    command = [sys.executable, "-P", __file__, str(os.getpid())]
     pipe = subprocess.PIPE
     try:
         child = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
@@ -39,8 +43,7 @@ def solve(numbers: "array[int]", timeout: float | None) -> Sequence[int] | None:
         try:
             model, complaint = child.communicate(numbers.tobytes(), seconds)
         except subprocess.TimeoutExpired:
-            cause = f"the SAT solver found no answer in {timeout:g} s; --timeout raises that"
-            raise NoAnswer(cause) from None
+            raise NoAnswer(too_late) from None
         finally:
             child.kill()
             child.wait()
@@ -78,13 +81,15 @@ def _clauses(numbers: "array[int]") -> Iterator[list[int]]:
         start = end + 1
 
 
-def _serve() -> int:
+def _serve(parent: int) -> int:
     if sys.platform == "linux":
         # Do not outlive a parent that is killed outright.
         with suppress(ImportError, OSError, AttributeError):
             import ctypes
 
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+        if os.getppid() != parent:
+            return 1
     model = _solve_here(array("i", sys.stdin.buffer.read()), None)
     if model is None:
         return _UNSATISFIABLE
@@ -94,4 +99,4 @@ def _serve() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(_serve())
+    sys.exit(_serve(int(sys.argv[1])))

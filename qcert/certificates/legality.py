@@ -1,9 +1,10 @@
 """Whether a circuit is a strategy for a formula at all, be it a winning one or not."""
 
+from qcert.checking.engines import checker_of
 from qcert.errors import InvalidProof
 from qcert.formats.circuit import Circuit
 from qcert.formula import Formula, Prefix, Quantifier
-from qcert.schemes import Relation, Scheme
+from qcert.schemes import Scheme
 
 # Sets of inputs are bit masks, one for each gate. This bounds their memory.
 _INPUTS_AT_ONCE = 1024
@@ -48,16 +49,17 @@ def require_dependencies(circuit: Circuit, formula: Formula, scheme: Scheme) -> 
     _require_earlier(circuit, formula.prefix)
     if scheme is Scheme.TRV:
         return
-    relation = Relation(formula, scheme)
+    relation = checker_of("fast").relation(formula, scheme)
     for start in range(0, len(circuit.inputs), _INPUTS_AT_ONCE):
         inputs = circuit.inputs[start : start + _INPUTS_AT_ONCE]
         reads = [0] * circuit.first_gate
         reads[1 + start : 1 + start + len(inputs)] = (1 << bit for bit in range(len(inputs)))
         for left, right in circuit.gates():
             reads.append(reads[left >> 1] | reads[right >> 1])
+        readers = [(y, reads[s >> 1]) for y, s in circuit.outputs.items() if reads[s >> 1]]
         for bit, x in enumerate(inputs):
-            for y, signal in circuit.outputs.items():
-                if reads[signal >> 1] >> bit & 1 and not relation.depends(x, y):
+            for y, mask in readers:
+                if mask >> bit & 1 and not relation.depends(x, y):
                     reason = f"on which it does not depend under {scheme}"
                     raise InvalidProof(f"the function for {y} reads {x}, {reason}")
 

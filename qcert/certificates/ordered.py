@@ -10,14 +10,16 @@ from functools import cache
 from qcert import progress
 from qcert.calculus.derivation import Derivation, Reduction, Resolution
 from qcert.certificates.builder import Builder
+from qcert.checking.engines import checker_of
 from qcert.formats.circuit import FALSE, TRUE, Circuit
 from qcert.formula import Formula
-from qcert.schemes import Relation, Scheme
+from qcert.schemes import Scheme
 
 
 def res_countermodel(formula: Formula, refutation: Derivation) -> Circuit:
     """Section 5.3.1: u is false if a τ that agrees with σ on u's dependencies leads to u."""
-    builder, relation = Builder(formula.prefix, truth=False), Relation(formula, Scheme.RES)
+    builder = Builder(formula.prefix, truth=False)
+    relation = checker_of("fast").relation(formula, Scheme.RES)
     functions = {}
     for u, nodes in _nodes_below_reductions(refutation):
         leads_to_u: dict[Derivation, int] = {}

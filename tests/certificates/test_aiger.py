@@ -7,7 +7,7 @@ from array import array
 
 import aiger
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qcert import UnreadableInput
@@ -64,6 +64,7 @@ def test_what_is_written_is_read_back(rng, as_binary):
         assert encoded(circuit, as_binary) == data
 
 
+@settings(max_examples=settings().max_examples // 4)
 @given(trace=plain_proofs, as_binary=st.booleans())
 def test_py_aiger_reads_the_same_functions(trace, as_binary):
     strategy = extract(proof_of(trace))

@@ -3,7 +3,7 @@ import subprocess
 from itertools import pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from qcert import Formula, Inconclusive, UsageError, check
@@ -12,8 +12,14 @@ from qcert.certificates.restriction import from_restrictions
 from tests import families
 from tests.certificates import games
 from tests.certificates.games import Aag, assert_winning, proof_of, written
-from tests.certificates.proofs import any_proofs, plain_proofs, refutations, strict_term_proofs
-from tests.generators import FORMATS, randoms, renumbered
+from tests.certificates.proofs import (
+    any_proofs,
+    plain_proofs,
+    refutations,
+    strict_term_proofs,
+    tangled_refutation,
+)
+from tests.generators import FORMATS, chained, randoms, renumbered
 from tests.support import CASES, DEPQBF, DEPQBF_MODES, corpus_rows, needs_depqbf
 
 forms = st.sampled_from(FORMATS)
@@ -34,6 +40,13 @@ def test_the_strategy_wins(trace, form, rng):
 def test_restriction_wins_on_every_refutation(trace):
     proof = proof_of(trace)
     assert_winning(bytes_of(from_restrictions(proof), proof), trace.formula, False)
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(trace=randoms.map(tangled_refutation), rng=randoms)
+def test_strict_reductions_that_cannot_wait(trace, rng):
+    for variant in (trace, chained(trace, rng)):
+        assert_winning(written(extract(proof_of(variant))), trace.formula, False)
 
 
 @given(trace=strict_term_proofs)
@@ -74,13 +87,12 @@ def test_partial_terms_and_weakened_steps(trace, rng):
             literals += [x for x in optional if abs(x) in winners and rng.random() < 0.3]
         stated[step_id] = literals
         steps.append((step_id, is_term, literals, antecedents))
-    if report := check(
-        trace._replace(steps=steps).stream(), trace.formula, scheme="trv", long_distance=True
-    ):
-        proof = report.proof
-        assert_winning(written(extract(proof)), trace.formula, trace.truth)
-        slow = decision_lists.from_reductions(proof)
-        assert_winning(bytes_of(slow, proof), trace.formula, trace.truth)
+    weakened = trace._replace(steps=steps).stream()
+    proof = check(weakened, trace.formula, scheme="trv", long_distance=True).proof
+    assume(proof)  # What a step keeps may make a later merge illegal.
+    assert_winning(written(extract(proof)), trace.formula, trace.truth)
+    slow = decision_lists.from_reductions(proof)
+    assert_winning(bytes_of(slow, proof), trace.formula, trace.truth)
 
 
 @given(trace=plain_proofs)

@@ -19,6 +19,17 @@ _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
     help="Write the certificate here: binary AIGER for .aig, or else ASCII. - is standard output.",
 )
 @click.option("--binary", is_flag=True, help="Write binary AIGER, whatever the name.")
+@click.option(
+    "--respect",
+    type=click.Choice(["res", "rst"]),
+    help="Let each function read only what its variable depends on under this scheme.",
+)
+@click.option(
+    "--max-steps",
+    metavar="N",
+    type=click.IntRange(min=1),
+    help="The limit on ordering the refutation for --respect, as in 'qcert order'.",
+)
 @options.max_size
 @options.json
 def command(
@@ -26,6 +37,8 @@ def command(
     formula: str | None,
     output: str | None,
     binary: bool,
+    respect: str | None,
+    max_steps: int | None,
     max_size: int | None,
     as_json: bool,
 ) -> None:
@@ -40,7 +53,7 @@ def command(
         raise click.UsageError("--binary needs -o")
     with nullcontext() if output is None else staged_output(output, [proof, formula]) as file:
         checked = options.load_proof(proof, formula, max_size)
-        strategy = extract(checked)
+        strategy = extract(checked, respect=respect, max_steps=max_steps)
         gates = strategy.gate_count
         if file is not None:
             gates = strategy.write(file, as_binary=binary or _names_binary(output))

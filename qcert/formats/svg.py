@@ -1,16 +1,26 @@
 """Lays out DOT with Graphviz."""
 
+import shutil
+
 from qcert.errors import Inconclusive, UsageError
+
+
+def require_graphviz() -> None:
+    if shutil.which("dot") is None:
+        raise UsageError(
+            "SVG needs Graphviz's program dot, which is not on the PATH: "
+            "install graphviz, or write a .dot file or text"
+        )
 
 
 def svg_of(dot: str) -> bytes:
     import graphviz
 
+    require_graphviz()
     try:
         return bytes(graphviz.pipe("dot", "svg", dot.encode(), quiet=True))
-    except (graphviz.ExecutableNotFound, PermissionError):
-        cause = "SVG needs Graphviz's dot, which is not on the PATH: install it, or write DOT"
-        raise UsageError(cause) from None
     except graphviz.CalledProcessError as error:
-        said = error.stderr.decode(errors="replace").strip() or f"exit code {error.returncode}"
-        raise Inconclusive(f"Graphviz's dot failed: {said}") from None
+        said = (error.stderr or b"").decode(errors="replace").strip()
+        raise Inconclusive(f"Graphviz's dot failed with code {error.returncode}: {said}") from None
+    except (OSError, graphviz.ExecutableNotFound) as error:
+        raise Inconclusive(f"cannot run Graphviz's dot: {error}") from None

@@ -7,6 +7,7 @@ from qcert.checking.checker import check
 from qcert.checking.report import Verdict
 from qcert.cli import options, printing
 from qcert.formats.output import staged_output
+from qcert.formats.svg import require_graphviz
 from qcert.formats.trace_reading import read_proof
 from qcert.rewriting.pictures import dot
 from qcert.rewriting.pictures.picture import picture_of
@@ -45,7 +46,7 @@ def command(
     if proof == formula == "-":
         raise click.UsageError("the proof and the formula cannot both come from standard input")
     if (form := form or _form_of(output)) == "svg":
-        dot.require_graphviz()
+        require_graphviz()
     with staged_output(output, [proof, formula]) as file:
         trace = read_proof(proof, max_size=max_size)
         report = check(trace, formula, max_size=max_size)

@@ -1,10 +1,10 @@
 """A picture in Graphviz's language, and as the SVG that Graphviz makes of it."""
 
-import shutil
 import textwrap
 from typing import TYPE_CHECKING
 
-from qcert.errors import Inconclusive, LimitReached, UsageError
+from qcert.errors import LimitReached
+from qcert.formats.svg import svg_of
 from qcert.formula import spell
 from qcert.rewriting.pictures.picture import Box, Picture, joined
 
@@ -28,30 +28,13 @@ def dot_source(picture: Picture) -> bytes:
     return source.encode()
 
 
-def require_graphviz() -> None:
-    if shutil.which("dot") is None:
-        raise UsageError(
-            "SVG needs Graphviz's program dot, which is not on the PATH: "
-            "install graphviz, or write a .dot file or text"
-        )
-
-
 def svg(picture: Picture) -> bytes:
-    import graphviz
-
     if len(picture.boxes) > _MOST_SVG_STEPS:
         raise LimitReached(
             f"{len(picture.boxes)} steps are too many to lay out, {_MOST_SVG_STEPS} is the limit: "
             "choose a part with --step and --depth, or write a .dot file"
         )
-    try:
-        drawing: bytes = _graph(picture).pipe(format="svg", quiet=True)
-    except graphviz.CalledProcessError as error:
-        said = (error.stderr or b"").decode(errors="replace").strip()
-        raise Inconclusive(f"Graphviz's dot failed with code {error.returncode}: {said}") from None
-    except (OSError, graphviz.ExecutableNotFound) as error:
-        raise Inconclusive(f"cannot run Graphviz's dot: {error}") from None
-    return drawing
+    return svg_of(_graph(picture).source)
 
 
 def _graph(picture: Picture) -> "graphviz.Digraph":

@@ -26,12 +26,11 @@ from tests.rewriting.strict_proofs import any_proofs, rich_proof
 
 
 def unless_out_of_scope(rewrite, proof, **options):
-    """None if the rewriting gives up, which only `upure` and strict term proofs excuse."""
+    """None if the rewriting gives up, which only a strict term proof excuses."""
     try:
         return rewrite(proof, **options)
     except Inconclusive as error:
-        scheme = proof.system.scheme
-        is_excused = scheme is Scheme.UPURE or (proof.kind is Kind.TERM and scheme != "trv")
+        is_excused = proof.kind is Kind.TERM and proof.system.scheme is not Scheme.TRV
         if is_excused and "keeps them apart" in str(error):
             return None
         raise

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 
-from qcert import Inconclusive, Scheme, UnreadableInput, check, read_proof
+from qcert import Inconclusive, UnreadableInput, check, read_proof
 from qcert.rewriting.pictures.dot import dot_source
 from qcert.rewriting.pictures.picture import picture_of
 from qcert.rewriting.pictures.text import text_lines
@@ -106,10 +106,10 @@ def test_damaged_proofs_can_be_drawn(written):
 
 
 @given(any_proofs)
-def test_the_marks_agree_with_the_system_that_the_proof_needs(proof):
-    report = check(proof.trace, proof.formula)
+def test_the_marks_agree_with_what_the_checker_finds(proof):
+    report = check(proof.trace, proof.formula, statistics=True)
     text = "\n".join(text_lines(picture_of(proof.trace, report, None, None)))
-    assert ("strictly" in text) == (report.scheme is not Scheme.TRV)
+    assert ("strictly" in text) == bool(report.statistics.strict_reductions)
     assert ("merges" in text) == report.long_distance
     drawn = sorted(map(int, re.findall(r"(\d+): \(", text)))
     assert drawn == sorted(proof.trace.steps.ids[index] for index in proof.core_indices())

@@ -1,6 +1,6 @@
 """Heuristics for elimination orderings."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any, TypeAlias, cast
@@ -79,7 +79,8 @@ def least_frontier(neighbours: Neighbours) -> Ordering:
     unseen = [len(adjacent) for adjacent in neighbours]
     seen, taken = [False] * len(neighbours), [False] * len(neighbours)
     # The frontier by unseen neighbours. An entry is left behind when that number drops.
-    frontier: defaultdict[int, list[int]] = defaultdict(list)
+    # The oldest goes first, which keeps the front straight.
+    frontier: defaultdict[int, deque[int]] = defaultdict(deque)
     ordering: list[int] = []
 
     def see(vertex: int) -> int:
@@ -96,7 +97,7 @@ def least_frontier(neighbours: Neighbours) -> Ordering:
     while len(ordering) < len(neighbours):
         if not frontier[level]:
             level += 1
-        elif not taken[vertex := frontier[level].pop()]:
+        elif not taken[vertex := frontier[level].popleft()]:
             taken[vertex] = True
             ordering.append(vertex)
             for neighbour in neighbours[vertex]:

@@ -52,11 +52,17 @@ class Budget:
     advance: Advance | None = None
     spent: int = 0
     _reported: int = 0
+    _most_in_hand: float = attrs.field(
+        init=False, default=attrs.Factory(lambda self: self.work, takes_self=True)
+    )
 
     def visit(self, operations: int) -> None:
         """Come to a node, which takes so many operations whatever the size of its table."""
         if self.work < self.ceiling:
-            self.work = min(self.work + _CREDIT_FOR_A_NODE, self.ceiling)
+            # Credit is not saved up, or a long formula would take long to be found too wide.
+            self.work = min(
+                self.work + _CREDIT_FOR_A_NODE, self.spent + self._most_in_hand, self.ceiling
+            )
         self.spend(operations)
 
     def spend(self, operations: int) -> None:

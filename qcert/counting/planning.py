@@ -16,6 +16,8 @@ from qcert.counting.modules import ModularGraph
 
 _GROWTH = 8
 """By how much the effort for each tree grows from one round to the next."""
+_NARROW = 4
+"""The clique-width up to which the effort for a tree follows the size of the formula."""
 _GLANCE = 4000
 """Nodes."""
 _MOST_EDGES_TO_COMPARE = 50_000
@@ -81,7 +83,7 @@ class Planner:
             for tree in unfinished:
                 try:
                     self._glance_at(tree, effort)
-                    shapes = Shapes(graph, tree, Budget(allowance, memory, ceiling=math.inf))
+                    shapes = self._shapes(tree, allowance, memory)
                 except Exhausted as error:
                     (postponed if isinstance(error, OutOfWork) else too_large).append(tree)
                     continue
@@ -98,6 +100,16 @@ class Planner:
                 failure = OutOfWork if postponed else OutOfMemory
                 return best or _hopeless(graph, postponed + too_large, failure)
             unfinished, allowance = iter(postponed), min(_GROWTH * allowance, share)
+
+    def _shapes(self, tree: cuts.Tree, allowance: float, memory: float) -> Shapes:
+        generous = _GROWTH * self.price
+        try:
+            return Shapes(self.graph, tree, Budget(allowance, memory, ceiling=math.inf))
+        except OutOfWork:
+            if allowance >= generous or cuts.index(self.graph, tree, _NARROW) > _NARROW:
+                raise
+        # A large formula must not be called too wide for its size alone.
+        return Shapes(self.graph, tree, Budget(generous, memory, ceiling=math.inf))
 
     def _glance_at(self, tree: cuts.Tree, effort: float) -> None:
         """Give up early on a long tree whose excess of shapes would show only on the way down."""

@@ -59,17 +59,18 @@ def phi(m):
 def signed_psi(m):
     """Proposition 20: Example 6 with random signs, so that only symmetric clique-width is bounded.
 
-    Each x is in a clause with a new z, not in a unit clause, which propagation would remove.
+    Each x is in a clause with a new z, not in a unit clause, which propagation would remove. There
+    are twice as many long clauses, which keeps the modular method's tables from being sparse.
     """
     rng, xs = random.Random(m), range(1, m + 1)
-    rows = [_signed(xs, rng) for _ in xs]
-    clauses = [(*row, m + i) for i, row in enumerate(rows, 1)] + [(x, 2 * m + x) for x in xs]
+    rows = [_signed(xs, rng) for _ in range(2 * m)]
+    clauses = [(*row, m + i) for i, row in enumerate(rows, 1)] + [(x, 3 * m + x) for x in xs]
     # An assignment that fails k rows forces their y, and each true x frees its z.
     lost = sum(
-        2 ** sum(literal < 0 for literal in row) * (2**m - 2 ** (m - rows.count(row)))
+        2 ** sum(literal < 0 for literal in row) * (4**m - (4**m >> rows.count(row)))
         for row in set(rows)
     )
-    return Known(3 * m, clauses, 3**m * 2**m - lost)
+    return Known(4 * m, clauses, 3**m * 4**m - lost)
 
 
 def grid(rows, columns):

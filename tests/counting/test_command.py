@@ -152,7 +152,7 @@ def test_the_option_that_a_refusal_names_lifts_it(count, method, option, low):
 
 @pytest.mark.parametrize("method", ["modular", "clique-width"])
 def test_tables_stay_near_the_limit_on_memory(method):
-    formula, limit = Formula([], families.random_3cnf(100).clauses), 4 * 2**20
+    formula, limit = Formula([], families.random_3cnf(70).clauses), 2 * 2**20
     count_models(Formula([], [[1]]))  # Imports are not the tables' memory.
     tracemalloc.start()
     try:

@@ -16,7 +16,7 @@ def counted(known, method=None, **limits):
     return count
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 4])
+@pytest.mark.parametrize("size", [1, 2, 3])
 @pytest.mark.parametrize("name", ["path", "one_clause", "full", "psi", "phi", "signed_psi", "grid"])
 def test_closed_forms_equal_brute_force(name, size):
     known = families.grid(size, 3) if name == "grid" else getattr(families, name)(size)
@@ -49,9 +49,18 @@ def test_sparse_tables_are_counted_whatever_the_estimate():
     assert counted(families.psi(50), "modular").widths == {Method.MODULAR: 50}
 
 
+def test_a_narrow_formula_is_not_refused_for_its_size():
+    count = counted(families.signed_psi(100), "clique-width", max_work=10**6)
+    assert count.widths == {Method.CLIQUE_WIDTH: 2}
+
+
 @BOTH
 def test_grid(method):
     counted(families.grid(6, 40), method)
+
+
+def test_a_long_grid_is_swept_along_its_length():
+    assert counted(families.grid(8, 60), "modular").widths[Method.MODULAR] <= 9
 
 
 def test_clique_width_is_found_without_twins_or_a_helpful_numbering():

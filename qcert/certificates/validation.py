@@ -109,7 +109,7 @@ def judge(
 
 
 def _losing_play(problem: Problem, timeout: float | None) -> tuple[int, ...] | None:
-    from qcert.certificates.solving import NoAnswer, solve
+    from qcert.checking.solving import NoAnswer, solve
 
     try:
         model = solve(problem.numbers, timeout)

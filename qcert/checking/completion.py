@@ -1,12 +1,11 @@
 """Completes a partial initial term. The SAT solver only suggests: its answer is checked."""
 
+from array import array
 from collections.abc import Iterable, Sequence
 
 from qcert.calculus import rules
-from qcert.errors import RuleViolation
+from qcert.errors import Inconclusive, RuleViolation
 from qcert.formula import Constraint, Formula, spell
-
-_CONFLICTS_BETWEEN_SIGNALS = 10_000
 
 
 def complete_term(formula: Formula, term: Constraint) -> Constraint:
@@ -58,8 +57,7 @@ def satisfy(clauses: Sequence[Sequence[int]]) -> set[int] | None:
 
 
 def _model(clauses: Iterable[Sequence[int]]) -> set[int] | None:
-    import pysolvers
-    from pysat.solvers import Cadical195
+    from qcert.checking.solving import NoAnswer, solve
 
     # The solver's memory follows the highest variable, so they are numbered anew.
     numbers: dict[int, int] = {}
@@ -68,15 +66,11 @@ def _model(clauses: Iterable[Sequence[int]]) -> set[int] | None:
         number = numbers.setdefault(abs(literal), len(numbers) + 1)
         return number if literal > 0 else -number
 
-    with Cadical195(bootstrap_with=[list(map(renamed, clause)) for clause in clauses]) as solver:
-        satisfiable = None
-        while satisfiable is None:
-            solver.conf_budget(_CONFLICTS_BETWEEN_SIGNALS)
-            try:
-                satisfiable = solver.solve_limited()
-            except pysolvers.error:  # How python-sat reports Ctrl-C.
-                raise KeyboardInterrupt from None
-        if not satisfiable:
-            return None
-        values = solver.get_model()
+    problem = array("i", [number for clause in clauses for number in (*map(renamed, clause), 0)])
+    try:
+        values = solve(problem, timeout=None)
+    except NoAnswer as error:
+        raise Inconclusive(f"cannot complete an initial term: {error}") from None
+    if values is None:
+        return None
     return {v if value > 0 else -v for v, value in zip(numbers, values, strict=True)}

@@ -1,5 +1,6 @@
 """Reads and writes QDIMACS, of which DIMACS is the part without a prefix."""
 
+import re
 from array import array
 from collections.abc import Iterable
 from typing import IO
@@ -15,6 +16,7 @@ from qcert.formats.reader import Reader, Source, open_reader
 from qcert.formats.scanners import Engine, Scanner, scanner_of, syntax_error
 from qcert.formula import Block, Formula, Prefix
 
+_TRAILING_COMMENT = re.compile(rb"\s(c(?!\S).*)")
 _NOT_FORMULAS = {
     Format.QUTE: "a Qute trace, or a formula without its 'p cnf' header",
     Format.QRAT: "a QRAT or DRAT proof, or a formula without its 'p cnf' header",
@@ -35,7 +37,7 @@ class FormulaFile:
     flat: FlatFormula
     declared_variables: int
     comments: list[tuple[int, bytes]]
-    """Each comment line, after its number."""
+    """Each comment, after the number of its line."""
     warnings: tuple[str, ...]
 
     @property
@@ -89,6 +91,8 @@ def _read_lines(
         elif text:
             if foreign := _FOREIGN_LINES.get(text.split(None, 1)[0]):
                 raise BadLine(foreign)
+            if trailing := _TRAILING_COMMENT.search(text):
+                comments.append((reader.line, trailing[1]))
             match scanner.parse_line(text, Dialect.QDIMACS):
                 case Header() as line if header is None:
                     header = line

@@ -15,7 +15,8 @@ from pysat.formula import CNF
 from pysat.solvers import Minisat22
 
 from qcert import Formula, UsageError, Verdict, read_formula
-from qcert.certificates import extract, legality, solving, validate
+from qcert.certificates import extract, legality, validate
+from qcert.checking import solving
 from tests import oracle
 from tests.certificates import games
 from tests.certificates.games import Aag, proof_of, written

@@ -1,10 +1,12 @@
 """Where the formula comes from, which steps are judged, and what is said about them."""
 
 import io
+import sys
 
 import pytest
 
 from qcert import Formula, Inconclusive, InvalidProof, UnreadableInput, check
+from qcert.checking import solving
 from tests.support import CASES, PROOFS
 
 COPY = Formula([("a", [1]), ("e", [2])], [[1, -2], [-1, 2]])
@@ -170,3 +172,19 @@ def test_an_unused_universal_keeps_no_blocks_apart_in_the_reduced_matrix(judge):
 def test_require_valid_raises_what_matches_the_verdict(name, error):
     with pytest.raises(error, match=name):
         check(CASES / f"{name}.qrp").require_valid()
+
+
+@pytest.mark.parametrize(
+    ("python", "last_clause", "verdict"),
+    [
+        (sys.executable, [-1, 2], "valid"),
+        (sys.executable, [-1], "invalid"),
+        ("/bin/false", [-1, 2], "inconclusive"),
+    ],
+)
+def test_a_completion_in_a_child_process(judge, monkeypatch, python, last_clause, verdict):
+    monkeypatch.setattr(solving, "_MOST_NUMBERS_IN_PROCESS", 0)
+    monkeypatch.setattr(sys, "executable", python)
+    # Taking the first literal of each clause in turn fails.
+    formula = Formula([], [[-2, 1], [2, 1], [-1, 3], last_clause])
+    assert judge("p qrp 3 0;1 0 0;r SAT", formula).verdict == verdict

@@ -120,3 +120,9 @@ def whole_files():
         form: lark.Lark.open(str(grammar_path(form)), parser="lalr", use_bytes=True)
         for form in ("qrp", "qute", "qdimacs")
     }
+
+
+def test_a_comment_that_ends_a_line_is_kept(engine):
+    data = b"c first\np cnf 2 2\n1 2 0 c p show 1 0\n-1 0\n"
+    file = read_formula_file(io.BytesIO(data), engine=engine)
+    assert file.comments == [(1, b"c first"), (3, b"c p show 1 0")]

@@ -1,7 +1,7 @@
 """Runs CaDiCaL so that it can be stopped.
 
-python-sat's CaDiCaL holds the interpreter and cannot be interrupted, so all but the easiest
-problems go to a child process, which can be killed. This file is also that child's program.
+python-sat's CaDiCaL holds the interpreter, cannot be interrupted, and aborts when memory runs out.
+So all but the easiest problems go to a child process. This file is also that child's program.
 """
 
 import os

@@ -1,5 +1,6 @@
 """Takes apart what a solver prints: a trace, answers and `V` lines, among any other chatter."""
 
+import codecs
 import re
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ class SolverOutput(NamedTuple):
 
 
 def split_output(output: bytes) -> SolverOutput:
+    output = _without_mark(output)
     trace, text = None, output
     if header := _HEADER.search(output):
         start = header.start()
@@ -45,6 +47,12 @@ def split_output(output: bytes) -> SolverOutput:
     ]
     values = [word for line in _VALUES.findall(text) for word in line.split()]
     return SolverOutput(trace, answers, values)
+
+
+def _without_mark(output: bytes) -> bytes:
+    if output.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return output.decode("utf-16", "replace").encode()
+    return output.removeprefix(codecs.BOM_UTF8)
 
 
 def _truth(word: bytes) -> bool | None:

@@ -66,6 +66,12 @@ def test_a_trace_is_cut_out_of_the_chatter_and_keeps_its_line_numbers(end):
     assert output.values == [b"1", b"0"]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_byte_order_mark_does_not_hide_a_trace(encoding):
+    text = "p qrp 1 1\ne 1 0\n1 0 0\nr SAT\n"
+    assert split_output(text.encode(encoding)) == split_output(text.encode())
+
+
 def test_bytes_of_a_binary_trace_are_not_taken_for_lines():
     trace = b"p bqrp 1 1\0\0e\1\0\nV 5\nSAT\n\0\0r UNSAT\n"
     assert split_output(trace + b"V -1 0\n") == (trace, [("r UNSAT", False)], [b"-1", b"0"])

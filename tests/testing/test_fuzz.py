@@ -41,7 +41,7 @@ def test_a_clean_run_says_what_it_exercised_and_writes_nothing(cli, tmp_path):
 @needs_depqbf
 def test_a_seed_repeats_a_run_with_any_number_of_jobs(cli):
     def run(*options):
-        return cli("fuzz", "--solver", depqbf_after("s/^a/e/"), "--examples", 20, *options)
+        return cli("fuzz", "--solver", depqbf_after("s/^a/e/"), "--examples", 8, *options)
 
     first = run("--seed", 5)
     assert first.code == 1

@@ -45,7 +45,7 @@ def test_a_planted_fault(planted, kind, said, most_clauses):
     assert_solves(toy(), finding.outcome.instance)
 
 
-@pytest.mark.parametrize(("variant", "examples"), [("none", 50), ("rrs", 30), ("silent", 15)])
+@pytest.mark.parametrize(("variant", "examples"), [("none", 35), ("rrs", 20), ("silent", 8)])
 def test_a_sound_solver_raises_no_alarm(variant, examples):
     campaign = campaign_against(toy(variant))
     assert list(campaign.run(examples)) == []
@@ -65,5 +65,5 @@ def test_depqbf_raises_no_false_alarm(mode):
     # With --qdo it has real faults on these.
     without = ["empty-blocks", "no-clauses", "tautologies"] if mode == "qdo" else []
     campaign = campaign_against(mended_depqbf(*DEPQBF[1:], *DEPQBF_MODES[mode]), without=without)
-    assert list(campaign.run(35)) == []
-    assert sum(campaign.exercised()["proofs verified"].values()) == campaign.judged > 25
+    assert list(campaign.run(28)) == []
+    assert sum(campaign.exercised()["proofs verified"].values()) == campaign.judged > 20

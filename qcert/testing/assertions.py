@@ -1,5 +1,7 @@
 """For a solver's own tests."""
 
+import re
+
 from qcert.formats.instances import Instance
 from qcert.formats.reader import Source
 from qcert.formula import Formula
@@ -10,6 +12,8 @@ from qcert.testing.shrinking import Ending
 from qcert.testing.solver import Solver
 
 _MOST_SHOWN_BYTES = 2000
+_OPTIONS = re.compile(r"--(without|timeout|max-output)(?= can leave| allows more)")
+"""Those that a diagnosis suggests. Under pytest they have other names."""
 
 
 def assert_solves(solver: Solver | Command, formula: Formula | Instance | Source) -> None:
@@ -28,7 +32,8 @@ def assert_solves(solver: Solver | Command, formula: Formula | Instance | Source
 
 def explained(finding: Finding) -> str:
     """All that a failed test should show: whoever reads a CI log has nothing else."""
-    lines = [*finding.diagnosis(), "formula:", *finding.listing()]
+    lines = [_OPTIONS.sub(r"--qbf-\1", line) for line in finding.diagnosis()]
+    lines += [f"{finding.path or 'formula.qdimacs'}:", *finding.listing()]
     for suffix, name in (
         (".out", "standard output"),
         (".err", "standard error"),

@@ -118,6 +118,11 @@ def test_assert_solves_shows_all_that_a_log_needs():
     assert all(part in text for part in ("    -2 -3 0\n", "    \\x1b[2J\n", "replay: sh -c"))
 
 
+def test_assert_solves_suggests_the_options_of_pytest():
+    with pytest.raises(AssertionError, match="--qbf-without can leave out: tautologies"):
+        assert_solves(printing("", 20), Instance([("e", [1])], [[1, -1]]))
+
+
 def test_assert_solves_does_not_let_a_solver_give_up():
     with pytest.raises(AssertionError, match="gave up"):
         assert_solves(printing("s cnf -1 3 3\n", 0), TRUE)

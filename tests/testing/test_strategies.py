@@ -2,7 +2,7 @@ import pytest
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
-from qcert import Scheme, UsageError, check, is_strict_reduction, merges, testing
+from qcert import Formula, Scheme, UsageError, check, is_strict_reduction, merges, testing
 from qcert.calculus.systems import Calculus, Kind, System
 from qcert.calculus.validity import verify
 from qcert.testing import FAULTS, Quirk, formulas, invalid_proofs, valid_proofs, wild_instances
@@ -59,10 +59,10 @@ def test_an_impossible_request_is_refused_at_once(make):
 
 def test_formulas_shrink():
     def needs_its_universals(formula):
-        relaxed = type(formula)([("e", formula.prefix.variables)], formula.clauses)
+        relaxed = Formula([("e", formula.prefix.variables)], formula.clauses)
         return oracle.is_true(relaxed) and not oracle.is_true(formula)
 
-    assert len(smallest(formulas(min_variables=1), needs_its_universals).clauses) <= 3
+    assert len(smallest(formulas(), needs_its_universals).clauses) <= 3
 
 
 def test_wild_instances_shrink():

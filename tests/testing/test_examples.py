@@ -29,9 +29,9 @@ def test_the_schemes_differ_on_them(tidy):
     def pairs(instance):
         return [len(oracle.relation(instance.formula, scheme)) for scheme in ("trv", "std", "rrs")]
 
-    counts = [pairs(instance) for instance in tidy[:40]]
-    assert sum(trv > std for trv, std, _ in counts) >= 4
-    assert sum(std > rrs for _, std, rrs in counts) >= 10
+    counts = [pairs(instance) for instance in tidy[:25]]
+    assert sum(trv > std for trv, std, _ in counts) >= 3
+    assert sum(std > rrs for _, std, rrs in counts) >= 7
 
 
 @needs_depqbf

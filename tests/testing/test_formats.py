@@ -2,7 +2,7 @@ import gzip
 import io
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from qcert import UnreadableInput, read_formula
 from qcert.formats.instances import Instance, Quirk, read_instance
@@ -10,6 +10,7 @@ from qcert.formats.solver_output import split_output
 from qcert.testing import wild_instances
 
 
+@settings(max_examples=80)
 @given(wild_instances(max_variables=5))
 def test_an_instance_is_read_back_with_its_quirks(instance):
     content = instance.encode()

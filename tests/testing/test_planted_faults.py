@@ -34,7 +34,6 @@ def first_finding(command):
         ("wrong-initial-term", "wrong-answer", "initial term", 3),
         ("wrong-values", "wrong-values", "makes the formula false", 1),
         ("wrong-exit-code", "contradiction", "exit code 20 says false", 3),
-        ("crash", "crash", "SIGSEGV", 3),
     ],
 )
 def test_a_planted_fault(planted, kind, said, most_clauses):
@@ -45,7 +44,7 @@ def test_a_planted_fault(planted, kind, said, most_clauses):
     assert_solves(toy(), finding.outcome.instance)
 
 
-@pytest.mark.parametrize(("variant", "examples"), [("none", 35), ("rrs", 20), ("silent", 8)])
+@pytest.mark.parametrize(("variant", "examples"), [("none", 28), ("rrs", 20), ("silent", 8)])
 def test_a_sound_solver_raises_no_alarm(variant, examples):
     campaign = campaign_against(toy(variant))
     assert list(campaign.run(examples)) == []

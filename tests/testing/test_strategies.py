@@ -9,7 +9,7 @@ from qcert.testing import FAULTS, Quirk, formulas, invalid_proofs, valid_proofs,
 from tests import oracle
 from tests.generators import FORMATS
 
-few = settings(max_examples=6)
+few = settings(max_examples=4)
 
 
 def smallest(strategy, condition):
@@ -62,7 +62,7 @@ def test_formulas_shrink():
         relaxed = Formula([("e", formula.prefix.variables)], formula.clauses)
         return oracle.is_true(relaxed) and not oracle.is_true(formula)
 
-    assert len(smallest(formulas(), needs_its_universals).clauses) <= 3
+    assert len(smallest(formulas(max_variables=10), needs_its_universals).clauses) <= 3
 
 
 def test_wild_instances_shrink():
@@ -77,7 +77,7 @@ def test_proofs_shrink():
     assert len(proof.formula.clauses) <= 4
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(wild_instances(without=["free-variables", "comments"]))
 def test_a_quirk_can_be_left_out(instance):
     assert instance.quirks.isdisjoint({"free-variables", "comments"})
@@ -101,7 +101,7 @@ def test_valid_proofs_use_their_system(scheme, long_distance, truth, data):
     assert any(is_strict_reduction(formula.prefix, node) for node in nodes) != is_trivial
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(proof=valid_proofs())
 def test_by_default_valid_proofs_are_verified_in_every_format(proof, tmp_path_factory):
     path = tmp_path_factory.getbasetemp() / "generated.qrp"

@@ -4,6 +4,7 @@ python-sat's CaDiCaL holds the interpreter, cannot be interrupted, and aborts wh
 So all but the easiest problems go to a child process. This file is also that child's program.
 """
 
+import mmap
 import os
 import signal
 import subprocess
@@ -14,6 +15,7 @@ from contextlib import suppress
 
 _MOST_NUMBERS_IN_PROCESS = 50_000
 _MOST_CONFLICTS_IN_PROCESS = 1_000
+_ROOM_IN_PROCESS = 64 << 20
 _SATISFIABLE, _UNSATISFIABLE = 10, 20
 _LONGEST_WAIT_SECONDS = 2_000_000
 _PR_SET_PDEATHSIG = 1
@@ -28,7 +30,7 @@ def solve(numbers: "array[int]", timeout: float | None) -> Sequence[int] | None:
     too_late = f"the SAT solver found no answer in {timeout or 0:g} s; --timeout raises that"
     if timeout == 0:
         raise NoAnswer(too_late)
-    if len(numbers) <= _MOST_NUMBERS_IN_PROCESS:
+    if len(numbers) <= _MOST_NUMBERS_IN_PROCESS and _has_room():
         with suppress(NoAnswer):
             return _solve_here(numbers, _MOST_CONFLICTS_IN_PROCESS)
     # The system cannot wait for much longer than three weeks in one call.
@@ -55,6 +57,14 @@ def solve(numbers: "array[int]", timeout: float | None) -> Sequence[int] | None:
         f": {line}" for line in complaint.decode(errors="replace").splitlines()[-1:]
     )
     raise NoAnswer(f"the SAT solver stopped with status {child.returncode}{last_words}")
+
+
+def _has_room() -> bool:
+    try:
+        mmap.mmap(-1, _ROOM_IN_PROCESS).close()
+    except OSError:
+        return False
+    return True
 
 
 def _solve_here(numbers: "array[int]", conflicts: int | None) -> list[int] | None:

@@ -36,3 +36,8 @@ def cli(capsysbinary):
 @pytest.fixture(params=["fast", "reference"], scope="session")
 def engine(request):
     return request.param
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Bytes make poor ids, and gzip's hold the time, on which parallel workers would disagree."""
+    return argname if isinstance(val, bytes) else None

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 SCHEMES = click.Choice([scheme.value for scheme in Scheme])
 
 
-def _size(_context: click.Context, _option: click.Parameter, text: str | None) -> int | None:
+def size(_context: click.Context, _option: click.Parameter, text: str | None) -> int | None:
     if text is None:
         return None
     if (match := re.fullmatch(r"([0-9]{1,20})(?:([KMGT])I?)?B?", text.upper())) is None:
@@ -35,7 +35,7 @@ json = click.option("--json", "as_json", is_flag=True, help="Print one JSON obje
 max_size = click.option(
     "--max-size",
     metavar="SIZE",
-    callback=_size,
+    callback=size,
     help="The most that an input may hold after decompression.  [default: 256G]",
 )
 

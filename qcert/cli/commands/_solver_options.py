@@ -50,7 +50,7 @@ def expectations(timeout: float, max_output: str) -> Callable[[_F], _F]:
             metavar="SIZE",
             default=max_output,
             show_default=True,
-            callback=options._size,
+            callback=options.size,
             help="The output of one run.",
         ),
     ]

@@ -36,7 +36,7 @@ def _operations(_context: click.Context, _option: click.Parameter, text: str) ->
     metavar="SIZE",
     default="2G",
     show_default=True,
-    callback=options._size,
+    callback=options.size,
     help="The most that the tables may take.",
 )
 @options.max_size

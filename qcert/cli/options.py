@@ -40,6 +40,11 @@ max_size = click.option(
 )
 
 
+def keep_json_apart(as_json: bool, output: str | None) -> None:
+    if as_json and output in (None, "-"):
+        raise click.UsageError("--json needs standard output for itself: give -o a file")
+
+
 def load_proof(proof: str, formula: str | None, max_size: int | None) -> "Proof":
     """The checked proof, or the checker's error. Its notes go to standard error."""
     from qcert.checking.checker import check

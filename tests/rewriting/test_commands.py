@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from qcert import LimitReached, check, write_formula
+from qcert import LimitReached, check, read_proof, write_formula
 from qcert.rewriting import budget, conversion, normalize_proof, order_proof
 from tests import families
 from tests.rewriting.chains import chain, merges_in_a_row
@@ -241,3 +241,14 @@ def needs_rewriting(row):
 def test_corpus(cli, row, out):
     assert cli("normalize", row["trace"], "-f", row["formula"], "-o", out).code == 0
     assert plain(out, row["formula"]).kind.truth == (row["truth"] == "true")
+
+
+@pytest.mark.parametrize("command", ["trim", "normalize", "order"])
+def test_json(cli, tmp_path, command):
+    out = tmp_path / "out.qrp"
+    [record] = cli(command, PROOFS / "example2.qrp", "-o", out, "--json").records
+    sizes = {"verdict": "valid", "before": 9, "core": 9, "after": len(read_proof(out))}
+    assert record.items() >= sizes.items()
+    [record] = cli(command, PROOFS / "broken.qrp", "-o", out, "--json").records
+    assert record["verdict"] == "invalid"
+    assert cli(command, PROOFS / "example2.qrp", "--json").code == 2

@@ -1,4 +1,4 @@
-"""What `normalize` and `order` share."""
+"""What `trim`, `normalize` and `order` share."""
 
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,11 @@ max_steps = click.option(
 )
 
 
-def report_sizes(proof: "Proof", written: int) -> None:
-    core = f" ({proof.core_size} in the core)" * (proof.core_size < len(proof.trace))
-    printing.remark(f"{len(proof.trace)} steps before{core}, {written} after")
+def report_sizes(proof: "Proof", written: int, as_json: bool) -> None:
+    before, core = len(proof.trace), proof.core_size
+    message = f"{before} steps before{f' ({core} in the core)' * (core < before)}, {written} after"
+    if as_json:
+        sizes = {"before": before, "core": core, "after": written}
+        printing.json_line({"verdict": "valid", **sizes, "message": message})
+    else:
+        printing.remark(message)

@@ -20,6 +20,7 @@ from qcert.rewriting.proofs import write_normalized
     help="Rewrite the shared graph, or one tree position at a time as the thesis does.",
 )
 @options.max_size
+@options.json
 def command(
     proof: str,
     formula: str | None,
@@ -28,8 +29,10 @@ def command(
     keep_long_distance: bool,
     method: str,
     max_size: int | None,
+    as_json: bool,
 ) -> None:
     """Rewrite a proof into plain Q-resolution."""
+    options.keep_json_apart(as_json, output)
     with staged_output(output, [proof, formula]) as file:
         checked = options.load_proof(proof, formula, max_size)
         written = write_normalized(
@@ -39,4 +42,4 @@ def command(
             keep_long_distance=keep_long_distance,
             as_tree=method == "tree",
         )
-    _rewriting.report_sizes(checked, written)
+    _rewriting.report_sizes(checked, written, as_json)

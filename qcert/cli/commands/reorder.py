@@ -19,8 +19,7 @@ def command(
     """Write the formula with the fewest quantifier alternations."""
     from qcert.structure import alternations, reorder
 
-    if as_json and output in (None, "-"):
-        raise click.UsageError("--json needs standard output for itself: give the formula an -o")
+    options.keep_json_apart(as_json, output)
     with staged_output(output, [formula]) as file:
         given = options.load_formula(formula, max_size)
         reordered = reorder(given.formula, scheme=scheme)

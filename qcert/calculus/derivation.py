@@ -11,6 +11,7 @@ from weakref import WeakValueDictionary
 
 import attrs
 
+from qcert.calculus.traversal import premises_first
 from qcert.errors import UsageError
 from qcert.formula import Constraint, spell
 
@@ -48,16 +49,7 @@ class Derivation:
 
     def nodes(self) -> "Iterator[Derivation]":
         """Each distinct subderivation once, premises before what follows from them."""
-        seen = set()
-        stack = [(self, False)]
-        while stack:
-            node, premises_done = stack.pop()
-            if premises_done:
-                yield node
-            elif node not in seen:
-                seen.add(node)
-                stack.append((node, True))
-                stack.extend([(premise, False) for premise in reversed(node.premises)])
+        return premises_first(self)
 
     def fold(self, combine: "Callable[[Derivation, list[_T]], _T]") -> _T:
         """Compute a value for each distinct node from those of its premises; return the root's."""

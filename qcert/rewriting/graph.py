@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from qcert.calculus.systems import Kind
+from qcert.calculus.traversal import premises_first
 from qcert.formula import Prefix
 from qcert.rewriting.budget import Budget
 
@@ -71,16 +72,7 @@ class Node:
 
     def nodes(self) -> "Iterator[Node]":
         """Each node of the subproof once, premises first."""
-        seen = set()
-        stack = [(self, False)]
-        while stack:
-            node, premises_done = stack.pop()
-            if premises_done:
-                yield node
-            elif node not in seen:
-                seen.add(node)
-                stack.append((node, True))
-                stack.extend([(premise, False) for premise in reversed(node.premises)])
+        return premises_first(self)
 
 
 class Graph:

@@ -7,9 +7,10 @@ import sys
 import time
 from itertools import combinations
 from pathlib import Path
+from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pysat.formula import CNF
 from pysat.solvers import Minisat22
@@ -59,7 +60,7 @@ def test_with_one_output_negated_it_agrees_with_brute_force(trace):
 
 def random_circuit(formula, truth, rng, peeks):
     """Some functions are left out. Returns also the pairs (input, function that reads it)."""
-    circuit = Aag(b"aag 20 0 0 0 0")
+    circuit = Aag(b"aag %d 0 0 0 0" % max(formula.prefix.variables, default=0))
     quantified = oracle.quantified(formula)
     circuit.inputs = [v for q, v in quantified if (q == "e") != truth]
     reads = {0: set()} | {v: {v} for v in circuit.inputs if peeks}
@@ -77,6 +78,7 @@ def random_circuit(formula, truth, rng, peeks):
     return circuit, {(x, y) for y in circuit.outputs for x in reads[y]}
 
 
+@example(formula=Formula([("e", [1, 202])], [[-1]]), truth=True, rng=Random(0))
 @given(formula=formulas, truth=st.booleans(), rng=randoms)
 def test_on_any_circuit_it_agrees_with_brute_force(formula, truth, rng):
     assert_agrees_with_brute_force(random_circuit(formula, truth, rng, False)[0], formula, truth)

@@ -1,5 +1,6 @@
 """The typed errors. Each knows the exit code that the command line gives it."""
 
+from collections.abc import Iterable
 from typing import ClassVar
 
 
@@ -49,6 +50,10 @@ class Inconclusive(QcertError):
 
 class LimitReached(Inconclusive):
     """Work that was stopped at a limit. The message names the option that raises it."""
+
+
+def unknown_choice(noun: str, value: object, choices: Iterable[str]) -> UsageError:
+    return UsageError(f"unknown {noun} {value!r}: choose from {', '.join(choices)}")
 
 
 def location(source: str, line: int | None) -> str:

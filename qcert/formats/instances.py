@@ -9,7 +9,7 @@ from typing import NoReturn, Self
 
 import attrs
 
-from qcert.errors import UsageError
+from qcert.errors import unknown_choice
 from qcert.formats.qdimacs import closed, read_formula_file
 from qcert.formats.reader import Source, name_of, open_chunks, open_reader
 from qcert.formula import Formula, is_consistent, variables_of
@@ -35,7 +35,7 @@ class Quirk(StrEnum):
 
     @classmethod
     def _missing_(cls, value: object) -> NoReturn:
-        raise UsageError(f"unknown quirk {value!r}: choose from {', '.join(cls)}")
+        raise unknown_choice("quirk", value, cls)
 
 
 def _blocks(blocks: Iterable[tuple[str, Iterable[int]]]) -> tuple[tuple[str, tuple[int, ...]], ...]:

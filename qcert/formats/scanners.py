@@ -6,7 +6,7 @@ from contextlib import suppress
 from enum import StrEnum
 from typing import NoReturn, Protocol
 
-from qcert.errors import UnreadableInput, UsageError
+from qcert.errors import UnreadableInput, unknown_choice
 from qcert.formats.lines import BadLine, Dialect, Line
 from qcert.formats.reader import Reader
 from qcert.formats.trace import Steps
@@ -18,7 +18,7 @@ class Engine(StrEnum):
 
     @classmethod
     def _missing_(cls, value: object) -> NoReturn:
-        raise UsageError(f"unknown engine {value!r}: choose from {', '.join(cls)}")
+        raise unknown_choice("engine", value, cls)
 
 
 class Scanner(Protocol):

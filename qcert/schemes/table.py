@@ -3,7 +3,7 @@
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple, NoReturn
 
-from qcert.errors import UsageError
+from qcert.errors import unknown_choice
 
 
 class Scheme(StrEnum):
@@ -19,7 +19,7 @@ class Scheme(StrEnum):
 
     @classmethod
     def _missing_(cls, value: object) -> NoReturn:
-        raise UsageError(f"unknown scheme {value!r}: choose from {', '.join(cls)}")
+        raise unknown_choice("scheme", value, cls)
 
     def contains(self, other: "Scheme") -> bool:
         """Whether this relation includes the other on every formula (figures 3.1 and 3.2).

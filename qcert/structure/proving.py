@@ -8,7 +8,7 @@ import attrs
 
 from qcert.calculus.systems import Kind, Soundness, System
 from qcert.checking.checker import check
-from qcert.errors import Inconclusive, UsageError
+from qcert.errors import Inconclusive, unknown_choice
 from qcert.formats.qrp_writing import write_rows
 from qcert.formula import Formula
 from qcert.schemes import Scheme
@@ -47,7 +47,7 @@ def prove(
     """
     scheme, budget = Scheme(scheme), Budget(max_steps)
     if order not in ORDERS:
-        raise UsageError(f"unknown order {order!r}: choose from {', '.join(ORDERS)}")
+        raise unknown_choice("order", order, ORDERS)
     plan = (
         branch_decomposition(formula)
         if order == "branch"

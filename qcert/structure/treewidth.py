@@ -7,7 +7,7 @@ from math import comb, prod
 
 import attrs
 
-from qcert.errors import UsageError
+from qcert.errors import UsageError, unknown_choice
 from qcert.formula import Formula
 from qcert.schemes import Scheme
 from qcert.structure.budget import DEFAULT_MAX_STEPS, Budget
@@ -46,7 +46,7 @@ def dependency_treewidth(
 ) -> Width:
     """An upper bound by min-fill, or the exact width by `cops`, by `chains` or by the cheaper."""
     if algorithm not in (None, *Algorithm):
-        raise UsageError(f"unknown algorithm {algorithm!r}: choose from {', '.join(Algorithm)}")
+        raise unknown_choice("algorithm", algorithm, Algorithm)
     if algorithm and not exact:
         raise UsageError(f"the algorithm {algorithm} is for the exact width: add --exact")
     graph, poset = PrimalGraph.of(formula), Poset.of(formula, Scheme(scheme))

@@ -9,7 +9,7 @@ import attrs
 
 from qcert.calculus.derivation import Derivation
 from qcert.calculus.systems import Kind, Soundness, System
-from qcert.errors import UsageError
+from qcert.errors import UsageError, unknown_choice
 from qcert.formats.instances import Instance
 from qcert.formula import Formula
 from qcert.schemes import Relation, Scheme
@@ -175,7 +175,7 @@ def valid_recipes(
 
 def invalid_recipes(fault: str | None, claim: bool | None = None) -> list[Recipe]:
     if fault not in (None, *FAULTS):
-        raise UsageError(f"unknown fault {fault!r}: choose from {', '.join(FAULTS)}")
+        raise unknown_choice("fault", fault, FAULTS)
     recipes = [
         Recipe(value, System(), name)
         for name in (FAULTS if fault is None else [fault])

@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple, TypeAlias
 
 from qcert.calculus.derivation import Derivation, Input, Reduction, Resolution
-from qcert.errors import UsageError
+from qcert.errors import unknown_choice
 from qcert.formula import Formula, is_consistent
 
 FORMATS = ("qrp", "bqrp", "qute")
@@ -24,7 +24,7 @@ class Written(NamedTuple):
 
     def encode(self, form: str = "qrp") -> bytes:
         if form not in FORMATS:
-            raise UsageError(f"unknown format {form!r}: choose from {', '.join(FORMATS)}")
+            raise unknown_choice("format", form, FORMATS)
         prefix = self.formula.prefix
         counts = (max(prefix.variables, default=0), len(input_clauses(self.formula)))
         result = b"r SAT\n" if self.truth else b"r UNSAT\n"

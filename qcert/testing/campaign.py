@@ -13,6 +13,7 @@ from typing import Protocol
 import attrs
 
 from qcert import progress
+from qcert.checking.report import Verdict
 from qcert.testing import defaults, processes
 from qcert.testing.faults import Outcome
 from qcert.testing.findings import Finding, counted, require_writable
@@ -69,8 +70,14 @@ class Campaign:
         return table
 
     @property
+    def verdict(self) -> Verdict:
+        if self.findings:
+            return Verdict.INVALID
+        return Verdict.INCONCLUSIVE if self.interrupted or not self.judged else Verdict.VALID
+
+    @property
     def exit_code(self) -> int:
-        return 1 if self.findings else 3 if self.interrupted or not self.judged else 0
+        return self.verdict.exit_code
 
     def conclusion(self) -> str:
         found = counted(len(self.findings), "distinct fault") if self.findings else "no fault"

@@ -12,7 +12,6 @@ from qcert.testing import defaults
 if TYPE_CHECKING:
     from qcert.testing.campaign import Campaign, Trial
 
-_VERDICTS = {0: "valid", 1: "invalid", 3: "inconclusive"}
 _FOR_SOLVERS = {"reference": "--reference", "all_steps": "--all", "without": "--without"}
 
 
@@ -134,7 +133,7 @@ def _summarize(campaign: "Campaign", seed: int, as_json: bool) -> None:
     if as_json:
         printing.json_line(
             {
-                "verdict": _VERDICTS[campaign.exit_code],
+                "verdict": campaign.verdict,
                 "message": campaign.conclusion(),
                 "seed": seed,
                 "examples": campaign.examples,

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from qcert.checking.batch.jobs import Outcome
 from qcert.checking.report import Verdict
 from qcert.cli import printing
+from qcert.formats.wording import counted
 
 _KEYS = ("verdict", "truth", "scheme", "long_distance", "step", "message", "line", "rule", "notes")
 
@@ -31,7 +32,7 @@ def among_others(outcome: Outcome, *, stats: bool) -> None:
 def summary(verdicts: Sequence[Verdict]) -> str:
     counts = Counter(verdicts)
     parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in reversed(Verdict))
-    return f"{len(verdicts)} proof{'s' * (len(verdicts) != 1)}: {parts}"
+    return f"{counted(len(verdicts), 'proof')}: {parts}"
 
 
 def _details(outcome: Outcome, stats: bool) -> list[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, TypeAlias
 
 from qcert.errors import LimitReached
+from qcert.formats.wording import counted
 from qcert.formula import Prefix
 from qcert.schemes import Scheme
 
@@ -17,7 +18,7 @@ def write_text(rows: Rows, scheme: Scheme, file: IO[bytes]) -> None:
     for x, dependents in rows:
         file.write(f"{x}: {' '.join(map(str, dependents))}\n".encode())
         pairs += len(dependents)
-    file.write(f"c {pairs} pair{'s' * (pairs != 1)}\n".encode())
+    file.write(f"c {counted(pairs, 'pair')}\n".encode())
 
 
 def write_json(rows: Rows, scheme: Scheme, file: IO[bytes]) -> None:

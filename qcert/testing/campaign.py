@@ -14,9 +14,10 @@ import attrs
 
 from qcert import progress
 from qcert.checking.report import Verdict
+from qcert.formats.wording import counted
 from qcert.testing import defaults, processes
 from qcert.testing.faults import Outcome
-from qcert.testing.findings import Finding, counted, require_writable
+from qcert.testing.findings import Finding, require_writable
 from qcert.testing.processes import Excess
 from qcert.testing.shrinking import Ending
 

@@ -10,6 +10,7 @@ import attrs
 from qcert.errors import UsageError
 from qcert.formats.instances import Instance, Quirk
 from qcert.formats.output import staged_output
+from qcert.formats.wording import counted
 from qcert.testing import commands
 from qcert.testing.faults import Fault, Outcome, Signature
 from qcert.testing.shrinking import Ending
@@ -110,10 +111,6 @@ def require_writable(folder: Path) -> None:
         raise UsageError(f"cannot write {folder}: {nearest} is not a directory")
     if not os.access(nearest, os.W_OK | os.X_OK):
         raise UsageError(f"cannot write {folder}: permission denied")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _indented(text: str) -> list[str]:

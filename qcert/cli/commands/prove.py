@@ -5,6 +5,7 @@ import click
 from qcert.cli import options, printing
 from qcert.cli.commands import _structure
 from qcert.formats.output import staged_output
+from qcert.formats.wording import counted
 from qcert.structure.proving import ORDERS, prove
 
 _EXIT_CODES = {True: 10, False: 20}
@@ -48,7 +49,7 @@ def command(
     measure = "branchwidth" if order == "branch" else f"width under {scheme}"
     message = f"the formula is {str(truth).lower()}; its {measure} is at most {width}"
     if steps is not None:
-        message += f"; the proof has {steps} step{'s' * (steps != 1)} and was checked"
+        message += f"; the proof has {counted(steps, 'step')} and was checked"
     if as_json:
         record = {"truth": truth, "scheme": scheme, "width": width, "proof_steps": steps}
         printing.json_line({**record, "message": message})

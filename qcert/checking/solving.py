@@ -10,7 +10,7 @@ import signal
 import subprocess
 import sys
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 _MOST_NUMBERS_IN_PROCESS = 50_000
@@ -32,7 +32,7 @@ def solve(numbers: "array[int]", timeout: float | None) -> Sequence[int] | None:
         raise NoAnswer(too_late)
     if len(numbers) <= _MOST_NUMBERS_IN_PROCESS and _has_room():
         with suppress(NoAnswer):
-            return _solve_here(numbers, _MOST_CONFLICTS_IN_PROCESS)
+            return solve_here(_clauses(numbers), _MOST_CONFLICTS_IN_PROCESS)
     # The system cannot wait for much longer than three weeks in one call.
     seconds = None if timeout is None or timeout > _LONGEST_WAIT_SECONDS else timeout
     command = [sys.executable, "-P", __file__, str(os.getpid())]
@@ -67,11 +67,12 @@ def _has_room() -> bool:
     return True
 
 
-def _solve_here(numbers: "array[int]", conflicts: int | None) -> list[int] | None:
+def solve_here(clauses: Iterable[list[int]], conflicts: int | None) -> list[int] | None:
+    """As `solve`, but in this process. Raises `NoAnswer` after that many conflicts."""
     import pysolvers
     from pysat.solvers import Cadical195
 
-    with Cadical195(bootstrap_with=_clauses(numbers)) as solver:
+    with Cadical195(bootstrap_with=clauses) as solver:
         try:
             if conflicts is not None:
                 solver.conf_budget(conflicts)
@@ -100,7 +101,7 @@ def _serve(parent: int) -> int:
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
         if os.getppid() != parent:
             return 1
-    model = _solve_here(array("i", sys.stdin.buffer.read()), None)
+    model = solve_here(_clauses(array("i", sys.stdin.buffer.read())), None)
     if model is None:
         return _UNSATISFIABLE
     sys.stdout.buffer.write(array("i", model).tobytes())

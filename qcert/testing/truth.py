@@ -5,6 +5,7 @@ from functools import cache, reduce
 from itertools import product
 from operator import and_
 
+from qcert.checking.solving import NoAnswer, solve_here
 from qcert.formula import Formula, Prefix, variables_of
 
 MOST_TABLE_VARIABLES = 22
@@ -75,9 +76,6 @@ def _columns(count: int) -> list[tuple[int, int]]:
 
 def by_expansion(formula: Formula) -> bool | None:
     """Expand every universal and ask a SAT solver. None if either would take too long."""
-    import pysolvers
-    from pysat.solvers import Cadical195
-
     prefix = formula.prefix
     universals: list[int] = []
     outer: dict[int, int] = {}
@@ -104,10 +102,7 @@ def by_expansion(formula: Formula) -> bool | None:
             for values in product(*choices):
                 yield [copy(literal, values) for literal in existentials]
 
-    with Cadical195(bootstrap_with=expanded()) as solver:
-        solver.conf_budget(_MOST_CONFLICTS)
-        try:
-            satisfiable: bool | None = solver.solve_limited()
-        except pysolvers.error:  # How python-sat reports Ctrl-C.
-            raise KeyboardInterrupt from None
-    return satisfiable
+    try:
+        return solve_here(expanded(), _MOST_CONFLICTS) is not None
+    except NoAnswer:
+        return None

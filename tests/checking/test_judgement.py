@@ -192,5 +192,5 @@ def test_a_completion_in_a_child_process(judge, monkeypatch, python, last_clause
 
 def test_the_sat_solver_is_not_run_in_a_process_that_is_short_of_memory(judge, monkeypatch):
     monkeypatch.setattr(solving, "_ROOM_IN_PROCESS", 2**62)
-    monkeypatch.setattr(solving, "_solve_here", None)
+    monkeypatch.setattr(solving, "solve_here", None)
     assert judge("p qrp 3 0;1 0 0;r SAT", Formula([], [[-2, 1], [2, 1], [-1, 3], [-1, 2]]))
